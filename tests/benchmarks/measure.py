@@ -1,0 +1,45 @@
+"""Timing and reporting shared by the benchmarks. Each figure is a ratio within one run."""
+
+import sys
+import time
+import tracemalloc
+
+
+def seconds(work, *args, repeat=1):
+    """The shortest wall time of `repeat` calls."""
+    best = float("inf")
+    for _ in range(repeat):
+        start = time.perf_counter()
+        work(*args)
+        best = min(best, time.perf_counter() - start)
+    return best
+
+
+def megabytes(work, *args):
+    """The most memory that Python and NumPy held at once during the call."""
+    tracemalloc.start()
+    try:
+        work(*args)
+        return tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()
+
+
+class Scorecard:
+    """Prints each figure beside its target. `finish` exits 1 if one was missed."""
+
+    def __init__(self):
+        self.missed = False
+
+    def at_most(self, what, figure, target):
+        self._record(what, figure, f"at most {target:g}", figure <= target)
+
+    def at_least(self, what, figure, target):
+        self._record(what, figure, f"at least {target:g}", figure >= target)
+
+    def _record(self, what, figure, target, met):
+        self.missed |= not met
+        print(f"{what:<62}{figure:>10.4g}   {target:<15}{'ok' if met else 'MISSED'}", flush=True)
+
+    def finish(self):
+        sys.exit(1 if self.missed else 0)
