@@ -1,0 +1,1 @@
+"""What is known of one quantity: its figures, their feasibility and their extremal laws."""

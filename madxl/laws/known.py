@@ -1,0 +1,183 @@
+"""Fully known laws, for the side of a queue that is not ambiguous."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from madxl.errors import InfeasibleError, LimitError
+from madxl.laws.checks import not_negative, number, observations, positive, show
+from madxl.laws.law import Complexes, Discrete, Floats, Law
+
+#: Every distinct value of a sample is a term of its transform, at every quadrature node.
+MOST_DISTINCT_VALUES = 10_000
+
+#: A continuous law's quadrature rule has two Gauss points in each of about this many bins.
+_BINS = 160
+
+
+def _two_points(mass: Floats, mean: Floats, variance: Floats) -> Discrete:
+    """Each bin as two atoms that keep its mass, mean and variance."""
+    spread = np.sqrt(np.maximum(variance, 0))
+    return Discrete(np.concatenate([mean - spread, mean + spread]), np.tile(mass / 2, 2))
+
+
+@dataclass(frozen=True)
+class Gamma(Law):
+    """The gamma law with a given mean and standard deviation."""
+
+    mean: float
+    sd: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "mean", positive(self.mean, "mean"))
+        object.__setattr__(self, "sd", positive(self.sd, "sd"))
+        if not 1e-3 <= self.sd / self.mean <= 10:
+            raise LimitError(
+                f"Sd {show(self.sd)} must lie between 0.001 and 10 times the mean of a gamma law.",
+                argument="sd",
+            )
+
+    @property
+    def _shape(self) -> float:
+        return (self.mean / self.sd) ** 2
+
+    @property
+    def _scale(self) -> float:
+        return self.mean / self._shape
+
+    @property
+    def expectation(self) -> float:
+        return self.mean
+
+    @property
+    def variance(self) -> float:
+        return self.sd**2
+
+    def scaled(self, factor: float) -> Gamma:
+        return Gamma(self.mean * factor, self.sd * factor)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return 0.0, math.inf
+
+    @cached_property
+    def atoms(self) -> Discrete:
+        # Bins at the quantiles of a law twice as wide are narrow in the bulk and reach far out.
+        shape, scale = self._shape, self._scale
+        inner = special.gammaincinv((shape + 3) / 4, np.linspace(0, 1, _BINS + 1)[1:-1]) * 4
+        inner = inner - 3 if shape > 30 else inner * min(1, (shape + 1) / 3)
+        far = inner[-1] + math.sqrt(shape + 1) * np.arange(1, 9)
+        edges = np.concatenate([[0], inner, far, [math.inf]])
+        mass, first, second = (
+            -np.diff(special.gammaincc(shape + j, edges)) * special.poch(shape, j) for j in range(3)
+        )
+        kept = mass > 1e-14
+        mean = first[kept] / mass[kept]
+        return _two_points(mass[kept], mean, second[kept] / mass[kept] - mean**2).scaled(scale)
+
+    def log_mgf(self, theta: float) -> float:
+        ratio = theta * self._scale
+        return -self._shape * math.log1p(-ratio) if ratio < 1 else math.inf
+
+    def log_mgf_table(self, origins: Complexes, offsets: Complexes) -> Complexes:
+        table: Complexes = -self._shape * special.log1p(-self._scale * (origins[:, None] + offsets))
+        return table
+
+
+class Exponential(Gamma):
+    """The exponential law. As the time between arrivals, it makes them a Poisson process."""
+
+    def __init__(self, mean: float) -> None:
+        super().__init__(mean, mean)
+
+    def scaled(self, factor: float) -> Exponential:
+        return Exponential(self.mean * factor)
+
+    def __repr__(self) -> str:
+        return f"Exponential(mean={self.mean})"
+
+
+@dataclass(frozen=True)
+class Uniform(Law):
+    """The uniform law from `min` to `max`."""
+
+    min: float
+    max: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "min", number(self.min, "min"))
+        object.__setattr__(self, "max", number(self.max, "max"))
+        if self.min >= self.max:
+            raise InfeasibleError(
+                f"Min {show(self.min)} must be below the max, {show(self.max)}. "
+                "For one fixed time, use Constant.",
+                argument="min",
+            )
+
+    @property
+    def expectation(self) -> float:
+        return (self.min + self.max) / 2
+
+    @property
+    def variance(self) -> float:
+        return (self.max - self.min) ** 2 / 12
+
+    def scaled(self, factor: float) -> Uniform:
+        return Uniform(self.min * factor, self.max * factor)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return self.min, self.max
+
+    @cached_property
+    def atoms(self) -> Discrete:
+        width = (self.max - self.min) / _BINS
+        centres = self.min + width * (np.arange(_BINS) + 0.5)
+        return _two_points(np.full(_BINS, 1 / _BINS), centres, np.full(_BINS, width**2 / 12))
+
+    def log_mgf(self, theta: float) -> float:
+        return float(self.log_mgf_table(np.array([theta + 0j]), np.zeros(1, complex))[0, 0].real)
+
+    def log_mgf_table(self, origins: Complexes, offsets: Complexes) -> Complexes:
+        # log(sinh z / z), which is even: by its series near 0, and without overflow elsewhere.
+        s = origins[:, None] + offsets
+        z = s * math.copysign((self.max - self.min) / 2, origins[0].real)
+        y = z * z
+        series = y * (1 / 6 + y * (-1 / 180 + y * (1 / 2835 - y / 37800)))
+        direct = z + np.log(-np.expm1(-2 * z) / (2 * z))
+        table: Complexes = s * self.expectation + np.where(np.abs(z) < 0.05, series, direct)
+        return table
+
+
+class Sample(Discrete):
+    """The law that draws each of the observed `values` with equal probability."""
+
+    def __init__(self, values: ArrayLike) -> None:
+        distinct, counts = np.unique(observations(values, "values"), return_counts=True)
+        if len(distinct) > MOST_DISTINCT_VALUES:
+            raise LimitError(
+                f"The sample has {len(distinct):,} distinct values: it can have at most "
+                f"{MOST_DISTINCT_VALUES:,}. Round them.",
+                argument="values",
+            )
+        super().__init__(distinct, counts / counts.sum())
+        self.values.flags.writeable = self.probabilities.flags.writeable = False
+
+    def __repr__(self) -> str:
+        return f"<Sample of {len(self)} distinct values, mean {self.expectation:g}>"
+
+
+class Constant(Sample):
+    """A time that never varies."""
+
+    def __init__(self, value: float) -> None:
+        super().__init__([not_negative(value, "value")])
+
+    def __repr__(self) -> str:
+        return f"Constant({self.expectation})"

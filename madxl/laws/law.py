@@ -1,0 +1,122 @@
+"""Probability laws as the solvers need them, and the law on finitely many atoms."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import special
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+
+#: Up to this exponent, a sum of expm1 terms is safer than factoring out the largest term.
+_MILD_EXPONENT = 30.0
+
+
+class Law(ABC):
+    """The distribution of one time or step.
+
+    Transforms are taken on a vertical line, at every sum of an origin (all with one real part)
+    and an imaginary offset. The exponentials then factor, and a table of P × G values costs
+    P + G of them.
+    """
+
+    @property
+    @abstractmethod
+    def expectation(self) -> float: ...
+
+    @property
+    @abstractmethod
+    def variance(self) -> float: ...
+
+    @property
+    @abstractmethod
+    def support(self) -> tuple[float, float]: ...
+
+    @property
+    @abstractmethod
+    def atoms(self) -> Discrete:
+        """The law itself if it is discrete, otherwise a fine quadrature rule for it."""
+
+    @abstractmethod
+    def scaled(self, factor: float) -> Law: ...
+
+    @abstractmethod
+    def log_mgf(self, theta: float) -> float:
+        """log E[exp(θX)], accurate near θ = 0 and infinite where it diverges."""
+
+    @abstractmethod
+    def log_mgf_table(self, origins: Complexes, offsets: Complexes) -> Complexes:
+        """log E[exp(sX)] at s = origins[i] + offsets[j]."""
+
+
+class Discrete(Law):
+    """A law on finitely many values. Values of probability 0 are left out."""
+
+    def __init__(self, values: ArrayLike, probabilities: ArrayLike) -> None:
+        weights = np.asarray(probabilities, dtype=float)
+        kept = weights > 0
+        self.values: Floats = np.asarray(values, dtype=float)[kept]
+        self.probabilities: Floats = weights[kept]
+        self._mean = float(self.probabilities @ self.values)
+        self._support = float(self.values.min()), float(self.values.max())
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def expectation(self) -> float:
+        return self._mean
+
+    @property
+    def variance(self) -> float:
+        return float(self.probabilities @ (self.values - self._mean) ** 2)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return self._support
+
+    @property
+    def atoms(self) -> Discrete:
+        return self
+
+    def scaled(self, factor: float) -> Discrete:
+        return Discrete(self.values * factor, self.probabilities)
+
+    def tilted(self, theta: float) -> Discrete:
+        """The law with each probability multiplied by exp(θx), and normalised."""
+        exponents = theta * self.values
+        weights = self.probabilities * np.exp(exponents - exponents.max())
+        return Discrete(self.values, weights / weights.sum())
+
+    def log_mgf(self, theta: float) -> float:
+        extreme = self._support[1 if theta > 0 else 0]
+        if theta * (extreme - self._mean) < _MILD_EXPONENT:
+            centred = np.expm1(theta * (self.values - self._mean))
+            return theta * self._mean + math.log1p(self.probabilities @ centred)
+        shrunk = np.exp(theta * (self.values - extreme))
+        return theta * extreme + math.log(self.probabilities @ shrunk)
+
+    def log_mgf_table(self, origins: Complexes, offsets: Complexes) -> Complexes:
+        # About this centre the transform is 1 on the real axis, so nothing overflows.
+        theta = origins[0].real
+        centre = self.log_mgf(theta) / theta
+        excess = mgf_excess(self.values - centre, self.probabilities, origins, offsets)
+        table: Complexes = centre * (origins[:, None] + offsets) + special.log1p(excess)
+        return table
+
+
+def mgf_excess(
+    values: Floats, weights: Floats, origins: Complexes, offsets: Complexes
+) -> Complexes:
+    """Σ p·(exp(sx) − 1) at s = origins[i] + offsets[j], without cancellation near s = 0.
+
+    It uses exp(a + b) − 1 = expm1(a) + exp(a)·expm1(b), which makes the sum a matrix product.
+    """
+    at_origins = np.expm1(origins[:, None] * values) * weights
+    table: Complexes = (at_origins + weights) @ np.expm1(values[:, None] * offsets)
+    table += at_origins.sum(axis=1, keepdims=True)
+    return table
