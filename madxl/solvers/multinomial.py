@@ -1,0 +1,77 @@
+"""The first terms of Spitzer's series, exactly, from multinomial counts."""
+
+import itertools
+import math
+from functools import lru_cache
+
+import numpy as np
+from scipy import special
+
+from madxl.laws.law import Discrete, Floats
+from madxl.solvers.step import Step
+
+#: The most atoms that one partial sum may have. Past this, the line integral is cheaper.
+_MOST_ATOMS = 1500
+
+
+def affordable_terms(step: Step, wanted: int) -> int:
+    """How many of the first `wanted` terms `positive_moments` can give."""
+    if not step.is_discrete or max(len(step.up.atoms), len(step.down.atoms)) > 3:
+        return 0
+    while any(
+        math.comb(wanted * copies + len(law.atoms) - 1, wanted * copies) > _MOST_ATOMS
+        for law, _, copies in step.parts
+    ):
+        wanted -= 1
+    return wanted
+
+
+def positive_moments(step: Step, order: int, terms: int) -> Floats:
+    """E[(S_k⁺)^order] for k = 1 … `terms`.
+
+    S_k is a difference A − B of two multinomial sums. Pairing their atoms takes O(k⁴) work;
+    sorting them onto one axis takes O(k² log k). Along that axis G_j(x) = E[((x − B)⁺)ʲ]
+    grows by the binomial theorem from atom to atom, and the answer is E[G_order(A)].
+    Every term is positive, so nothing cancels.
+    """
+    if not terms:
+        return np.zeros(0)
+    sides = _sums(step.up.atoms, 1, terms), _sums(step.down.atoms, step.copies, terms)
+    (a, a_weights), (b, b_weights) = sides if step.factor > 0 else sides[::-1]
+    positions = np.concatenate([a, b], axis=1)
+    ranks = positions.argsort(axis=1)
+    ranks += positions.shape[1] * np.arange(terms)[:, None]
+    weights = np.concatenate([a_weights, -b_weights], axis=1).take(ranks)
+    gaps = abs(step.factor) * np.diff(positions.take(ranks), axis=1)
+
+    g = [np.maximum(-weights, 0).cumsum(axis=1)]
+    for j in range(1, order + 1):
+        growth = np.zeros_like(weights)
+        for i in range(j):  # Σ C(j, i)·G_i·gap^(j − i), by Horner's rule
+            growth[:, 1:] += math.comb(j, i) * g[i][:, :-1]
+            growth[:, 1:] *= gaps
+        g.append(growth.cumsum(axis=1))
+    moments: Floats = np.einsum("ki,ki->k", np.maximum(weights, 0), g[order])
+    return moments
+
+
+def _sums(law: Discrete, copies: int, terms: int) -> tuple[Floats, Floats]:
+    """Row k − 1 holds the atoms and probabilities of a sum of k·`copies` draws."""
+    counts, log_ways, present = _counts(len(law), copies, terms)
+    probabilities = np.exp(log_ways + counts @ np.log(law.probabilities)) * present
+    return (counts @ law.values).reshape(terms, -1), probabilities.reshape(terms, -1)
+
+
+@lru_cache(maxsize=64)
+def _counts(atoms: int, copies: int, terms: int) -> tuple[Floats, Floats, Floats]:
+    """How often each atom can occur in k·`copies` draws, in rows padded to one length."""
+    most = terms * copies
+    leading = [c for c in itertools.product(range(most + 1), repeat=atoms - 1) if sum(c) <= most]
+    counts = np.zeros((terms, len(leading), atoms))
+    draws = copies * np.arange(1, terms + 1)[:, None]
+    counts[..., :-1] = leading
+    counts[..., -1] = draws - counts.sum(axis=2)
+    present = counts[..., -1] >= 0
+    counts[~present] = 0
+    log_ways = present * special.gammaln(draws + 1) - special.gammaln(counts + 1).sum(axis=2)
+    return counts.reshape(-1, atoms), log_ways.ravel(), present.ravel().astype(float)

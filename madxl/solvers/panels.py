@@ -1,0 +1,92 @@
+"""Samples of a function on Gauss–Legendre panels along the line s = γ + it, t ≥ 0."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from madxl.laws.law import Complexes, Floats
+
+#: Points in a panel. High orders need the fewest points for each oscillation.
+ORDER = 32
+
+NODES, WEIGHTS = np.polynomial.legendre.leggauss(ORDER)
+
+#: The highest orthonormal Legendre coefficients. They integrate to 0 whatever the panel
+#: resolves, and respond to what it does not as strongly as the Gauss rule itself.
+NULL_RULES = (
+    WEIGHTS[:, None]
+    * np.polynomial.legendre.legvander(NODES, ORDER - 1)[:, -2:]
+    * np.sqrt(2 * np.arange(ORDER - 2, ORDER) + 1)
+)
+
+#: Panels evaluated at once: few enough that the temporaries stay in the processor's cache.
+BATCH = 256
+
+Transform = Callable[[Complexes, Complexes], Complexes]
+
+
+@dataclass(frozen=True)
+class Panels:
+    """Panels, in any order, by centre (a point of the line) and half-width."""
+
+    centres: Complexes
+    halves: Floats
+
+    @classmethod
+    def between(cls, gamma: float, start: float, stop: float, width: float) -> Panels:
+        """Panels from t = `start` to at least `stop`, at most `width` wide.
+
+        The integrand is singular at distance γ from t = 0, so they start small and quadruple.
+        """
+        graded = []
+        edge = start
+        while edge < stop and (size := 3 * max(edge, gamma / 2)) < width:
+            graded.append(size)
+            edge += size
+        even = max(0, int(np.ceil((stop - edge) / width)))
+        halves = np.concatenate([graded, np.full(even, width)]) / 2
+        return cls(gamma + 1j * (start + 2 * halves.cumsum() - halves), halves)
+
+    def __len__(self) -> int:
+        return len(self.halves)
+
+    def __getitem__(self, chosen: slice | NDArray[np.intp]) -> Panels:
+        return Panels(self.centres[chosen], self.halves[chosen])
+
+    def __add__(self, other: Panels) -> Panels:
+        return Panels(
+            np.concatenate([self.centres, other.centres]),
+            np.concatenate([self.halves, other.halves]),
+        )
+
+    @property
+    def end(self) -> float:
+        return float((self.centres.imag + self.halves).max())
+
+    @property
+    def points(self) -> Complexes:
+        points: Complexes = self.centres[:, None] + self.halves[:, None] * (1j * NODES)
+        return points
+
+    def halved(self) -> Panels:
+        """Each panel as two, with those of equal width side by side."""
+        order = self.halves.argsort()
+        halves = self.halves[order] / 2
+        centres = self.centres[order, None] + halves[:, None] * np.array([-1j, 1j])
+        return Panels(centres.ravel(), halves.repeat(2))
+
+    def batches(self) -> list[slice]:
+        return [slice(first, first + BATCH) for first in range(0, len(self), BATCH)]
+
+    def tabulate(self, transform: Transform) -> Complexes:
+        """`transform(origins, offsets)` at every point, by runs of panels of equal width."""
+        table = np.empty((len(self), ORDER), complex)
+        first = 0
+        for last in [*(np.flatnonzero(self.halves[1:] != self.halves[:-1]) + 1), len(self)]:
+            table[first:last] = transform(self.centres[first:last], 1j * self.halves[first] * NODES)
+            first = last
+        return table

@@ -1,0 +1,62 @@
+"""Stretches of the logarithmic series Σ φᵏ/k, given φ − 1."""
+
+import numpy as np
+from scipy import special
+
+from madxl.laws.law import Complexes
+
+#: Up to this many terms are added one by one. From here on `_beyond` is good to 1e-13.
+_DIRECT_TERMS = 48
+
+#: Where |φ|ⁿ is below exp(−_DEAD), the terms past n are lost in rounding.
+_DEAD = 32.0
+
+_LAGUERRE = tuple(zip(*np.polynomial.laguerre.laggauss(3), strict=True))
+
+
+def log_series(excess: Complexes, skipped: int, last: int | None) -> Complexes:
+    """Σ φᵏ/k over `skipped` < k ≤ `last`, for φ = 1 + `excess`. None means for ever."""
+    phi = excess + 1
+    if last is not None and last <= _DIRECT_TERMS:
+        total: Complexes = _polynomial(phi, skipped, last) * phi**skipped
+        return total
+    # −log(1 − φ) by parts: NumPy's complex logarithm is many times slower than these two.
+    total = np.empty_like(excess)
+    total.real = -0.5 * np.log(excess.real**2 + excess.imag**2)
+    total.imag = np.arctan2(excess.imag, -excess.real)
+    if skipped:
+        total -= _polynomial(phi, 0, skipped)
+    if last is not None:
+        alive = np.abs(phi) > np.exp(-_DEAD / last)
+        total[alive] -= _beyond(-special.log1p(excess[alive]), last)
+    return total
+
+
+def _polynomial(phi: Complexes, skipped: int, last: int) -> Complexes:
+    """Σ φ^(k − skipped)/k over `skipped` < k ≤ `last`, by Horner's rule."""
+    total = phi * (1 / last)
+    for k in range(last - 1, skipped, -1):
+        total += 1 / k
+        total *= phi
+    return total
+
+
+def _beyond(w: Complexes, n: int) -> Complexes:
+    """Σ exp(−kw)/k over k > n, continued to Re w ≤ 0 with the logarithm's branch cut.
+
+    With N = n + ½ it is ∫ exp(−Nu)/(2 sinh(u/2)) du from w to infinity: the exponential integral
+    E₁(Nw) for the pole at 0, and Gauss–Laguerre for the smooth rest.
+    """
+    big = n + 0.5
+    rest = sum(weight * _without_pole(w + node / big) for node, weight in _LAGUERRE)
+    total: Complexes = special.exp1(big * w) + np.exp(-big * w) * rest / big
+    return total
+
+
+def _without_pole(u: Complexes) -> Complexes:
+    """1/(2 sinh(u/2)) − 1/u."""
+    square = u * u
+    values: Complexes = u * (-1 / 24 + square * (7 / 5760 - square * (31 / 967680)))
+    far = np.abs(u) > 0.05
+    values[far] = 0.5 / np.sinh(u[far] / 2) - 1 / u[far]
+    return values
