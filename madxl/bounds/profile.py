@@ -1,0 +1,90 @@
+"""A day of periods with different figures, the queue carried over from each to the next."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from madxl.bounds.extremal import extremal_law, is_attained
+from madxl.bounds.queue import Queue
+from madxl.bounds.result import Bound, Side
+from madxl.errors import ArgumentError, InfeasibleError, LimitError
+from madxl.laws.ambiguity import Ambiguity
+from madxl.laws.checks import count
+from madxl.laws.law import Law
+from madxl.solvers import lindley
+from madxl.solvers.step import Step
+
+MOST_PERIODS = 2_000
+MOST_CUSTOMERS = 50_000
+
+
+@dataclass(frozen=True)
+class Period:
+    """`customers` whose services, and the gaps that follow them, have these figures."""
+
+    customers: int
+    arrivals: Ambiguity | Law
+    services: Ambiguity | Law
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "customers", count(self.customers, "customers", MOST_CUSTOMERS))
+        Queue(self.arrivals, self.services)
+
+    @property
+    def load(self) -> float:
+        return Queue(self.arrivals, self.services).load
+
+
+@dataclass(frozen=True)
+class ProfileBound:
+    """The mean wait over all customers, and in each period."""
+
+    overall: Bound
+    periods: tuple[Bound, ...]
+
+
+@dataclass(frozen=True, init=False)
+class Profile:
+    """One server's day. The first customer finds it idle, and a period may be overloaded."""
+
+    periods: tuple[Period, ...]
+
+    def __init__(self, periods: Iterable[Period]) -> None:
+        object.__setattr__(self, "periods", tuple(periods))
+        if not self.periods:
+            raise InfeasibleError("A profile needs at least one period.")
+        if not all(isinstance(period, Period) for period in self.periods):
+            raise ArgumentError("A profile is a list of Period values.", argument="periods")
+        if len(self.periods) > MOST_PERIODS or self.customers > MOST_CUSTOMERS:
+            raise LimitError(
+                f"The profile has {len(self.periods):,} periods and {self.customers:,} customers: "
+                f"it can have at most {MOST_PERIODS:,} and {MOST_CUSTOMERS:,}. Take a day at a time.",
+                argument="customers",
+            )
+
+    @property
+    def customers(self) -> int:
+        return sum(period.customers for period in self.periods)
+
+    def upper(self) -> ProfileBound:
+        """The worst mean waits. Tight, because Theorem 1 needs only independence."""
+        return self._bound("upper")
+
+    def lower(self) -> ProfileBound:
+        """The best mean waits, tight when every beta is given."""
+        return self._bound("lower")
+
+    def _bound(self, side: Side) -> ProfileBound:
+        runs = []
+        tight = True
+        for period in self.periods:
+            step = Step(extremal_law(period.services, side), extremal_law(period.arrivals, side))
+            runs.append(lindley.Run(step.atoms, period.customers))
+            tight &= is_attained(period.services, side) and is_attained(period.arrivals, side)
+        means = lindley.run_means(runs)
+        customers = self.customers
+        shares = [period.customers / customers for period in self.periods]
+        value = sum(share * mean.value for share, mean in zip(shares, means, strict=True))
+        error = sum(share * mean.error for share, mean in zip(shares, means, strict=True))
+        return ProfileBound(
+            Bound(value, error, tight), tuple(Bound(*mean, tight) for mean in means)
+        )

@@ -1,0 +1,184 @@
+"""The wait in a first-come-first-served queue: Theorem 4, and bounds for several servers."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from madxl.bounds.capacity import Capacity, solve_capacity
+from madxl.bounds.extremal import (
+    answer_tail,
+    bound_maximum,
+    check_covered,
+    extremal_law,
+    horizon,
+    is_attained,
+)
+from madxl.bounds.result import Bound, Side
+from madxl.bounds.statistic import Statistic
+from madxl.errors import ArgumentError, InfeasibleError, NoBoundError
+from madxl.laws.ambiguity import Ambiguity
+from madxl.laws.checks import count, label, not_negative, show
+from madxl.laws.law import Law
+from madxl.solvers import tails
+from madxl.solvers.step import Step
+
+MOST_SERVERS = 10_000
+
+
+@dataclass(frozen=True)
+class Queue:
+    """A queue with independent times between `arrivals` and independent `services`.
+
+    Each side is an `Ambiguity`, or a known law such as `Exponential`.
+    """
+
+    arrivals: Ambiguity | Law
+    services: Ambiguity | Law
+    servers: int = 1
+
+    def __post_init__(self) -> None:
+        _check_times(self.arrivals, "arrival")
+        _check_times(self.services, "service")
+        object.__setattr__(self, "servers", count(self.servers, "servers", MOST_SERVERS))
+        if not self.arrival_mean:
+            raise InfeasibleError(
+                "Arrival mean is 0: it is the time between arrivals, and must be above 0.",
+                argument="arrival_mean",
+            )
+
+    @property
+    def arrival_mean(self) -> float:
+        return _mean(self.arrivals)
+
+    @property
+    def service_mean(self) -> float:
+        return _mean(self.services)
+
+    @property
+    def load(self) -> float:
+        """The share of its time that a server is busy, if that is below 1."""
+        return self.service_mean / (self.servers * self.arrival_mean)
+
+    def upper(self, stat: str = "mean", n: int | None = None) -> Bound:
+        """The worst case of `stat`: in the long run, or for a customer with `n` predecessors."""
+        return self._bound("upper", Statistic.parse(stat), horizon(n))
+
+    def lower(self, stat: str = "mean", n: int | None = None) -> Bound:
+        """The best case. For one server it is tight when both betas are given."""
+        return self._bound("lower", Statistic.parse(stat), horizon(n))
+
+    def service_level(self, target: float, n: int | None = None) -> Bound:
+        """The share of customers sure to wait no longer than `target`. Valid, but not tight.
+
+        For every s < t, P(W > t) ≤ E[(W − s)⁺]/(t − s), and the extremal wait bounds that.
+        """
+        question, n = tails.share_within(not_negative(target, "target")), horizon(n)
+        self._check_horizon(n)
+        return Bound(*answer_tail(self._step("upper"), question, n), tight=False)
+
+    def capacity(
+        self,
+        target: float,
+        solve_for: str = "arrival_mean",
+        *,
+        stat: str = "mean",
+        n: int | None = None,
+    ) -> Capacity:
+        """The limit at which the worst case of `stat` still meets `target`.
+
+        That is the smallest "arrival_mean", the largest "service_mean" or the fewest "servers".
+        A side's mean, MAD and range scale together.
+        """
+        return solve_capacity(self, target, solve_for, stat, n, MOST_SERVERS)
+
+    def _bound(self, side: Side, statistic: Statistic, n: int | None) -> Bound:
+        check_covered(statistic, n, side)
+        if self.servers > 1:
+            _check_covered_for_servers(statistic, side)
+        self._check_horizon(n)
+        if self.servers > 1 and side == "lower":
+            wait = self._pooled_lower()
+        else:
+            tight = self.servers == 1 and all(
+                is_attained(times, side) for times in (self.arrivals, self.services)
+            )
+            wait = bound_maximum(self._step(side), statistic, n, tight=tight)
+        # Little's law: a mean number of people is a mean time over the mean gap.
+        added = self.service_mean if statistic.kind in ("sojourn", "system") else 0.0
+        per = 1.0 if statistic.time_power else self.arrival_mean
+        return Bound((wait.value + added) / per, wait.error / per, wait.tight)
+
+    def _step(self, side: Side) -> Step:
+        """Service minus gap. With c servers, the step of one who takes every c-th customer.
+
+        Serving in rotation waits longer, in increasing convex order, than one line does (Wolff).
+        """
+        laws = extremal_law(self.services, side), extremal_law(self.arrivals, side)
+        return Step(*laws, copies=self.servers)
+
+    def _pooled_lower(self) -> Bound:
+        """Brumelle: E[W] ≥ E[W with one server c times as fast] − (c − 1)·E[V²]/(2c·E[V])."""
+        c, service = self.servers, self.service_mean
+        if not service:
+            return Bound(0.0, 0.0, tight=False)
+        fast = Queue(self.arrivals, self.services.scaled(1 / c)).lower()
+        second_moment = extremal_law(self.services, "upper").variance + service**2
+        gain = (c - 1) * second_moment / (2 * c * service)
+        return Bound(max(fast.value - gain, 0.0), fast.error, tight=False)
+
+    def _check_horizon(self, n: int | None) -> None:
+        if n is not None and self.servers > 1:
+            raise NoBoundError(
+                "With several servers no bound is known for a horizon n. Omit n for the long run.",
+                argument="n",
+            )
+        # At a load of exactly 1, times that never vary still leave nobody waiting.
+        if n is None and self.load >= 1 and (self.load > 1 or self._step("upper").top > 0):
+            remedy = (
+                "Give a horizon n for the wait after n customers, or add servers."
+                if self.servers == 1
+                else f"It takes at least {math.floor(self.load * self.servers) + 1:,} servers."
+            )
+            raise NoBoundError(
+                f"The load is {100 * self.load:.6g}%: with a mean service of "
+                f"{show(self.service_mean)} and a mean time between arrivals of "
+                f"{show(self.arrival_mean)}, the queue grows without end. {remedy}"
+            )
+
+
+def _mean(times: Ambiguity | Law) -> float:
+    return times.mean if isinstance(times, Ambiguity) else times.expectation
+
+
+def _check_times(times: object, name: str) -> None:
+    if not isinstance(times, Ambiguity | Law):
+        raise ArgumentError(
+            f"{label(name)}s must be an Ambiguity or a known law, not {times!r}.",
+            argument=f"{name}s",
+        )
+    low = times.min if isinstance(times, Ambiguity) else times.support[0]
+    if low < 0:
+        raise InfeasibleError(
+            f"{label(name)} min {show(low)} is negative: a time must be 0 or more.",
+            argument=f"{name}_min",
+        )
+    if isinstance(times, Ambiguity) and times.max == math.inf:
+        raise NoBoundError(
+            f"{label(name)} max must be finite. MADRANGE suggests one from the mean and the MAD.",
+            argument=f"{name}_max",
+        )
+
+
+def _check_covered_for_servers(statistic: Statistic, side: Side) -> None:
+    if statistic.is_spread:
+        raise NoBoundError(
+            f"With several servers the {statistic.describe()} has no known bound. Ask for a raw "
+            'moment such as "m2".',
+            argument="stat",
+        )
+    if side == "lower" and not statistic.is_mean:
+        raise NoBoundError(
+            f"With several servers only means have a lower bound, not the {statistic.describe()}.",
+            argument="stat",
+        )
