@@ -1,0 +1,1 @@
+"""Cells in and out, and the one declaration of each worksheet function."""

@@ -1,0 +1,217 @@
+"""Calling a declared function on cells: broadcasting, tables, limits and the cache."""
+
+import logging
+import time
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
+
+import numpy as np
+
+from madxl.errors import ArgumentError, LimitError, MadxlError
+from madxl.laws.checks import label
+from madxl.sheets import cells
+from madxl.sheets.declaration import Answer, Argument, Function, Kind
+
+MOST_CELLS = 10_000
+
+#: A call that has run this long gives an error for its remaining cells, rather than hang.
+MOST_SECONDS = 30.0
+
+#: Results kept for recalculation: twice the largest call, and about 20 MB.
+_CACHED_RESULTS = 2 * MOST_CELLS
+
+#: Tables and observations can be large, so few of their results are kept, and no huge ones.
+_CACHED_TABLES, _LARGEST_CACHED = 32, 20_000
+
+Outcome = Answer | MadxlError
+Cell = float | str
+Result = Cell | list[list[Cell]]
+
+
+def call(function: Function, given: Sequence[object]) -> Result:
+    """What the formula shows: a number, text or error value, or rows of them."""
+    blocks = [[_block(outcome) for outcome in row] for row in evaluate(function, given)]
+    # Results that are themselves a row or a column are stacked, and an error fills its place.
+    height = max(len(block) for row in blocks for block in row)
+    width = max(len(block[0]) for row in blocks for block in row)
+    rows = [
+        [block[i % len(block)][j % len(block[0])] for block in row for j in range(width)]
+        for row in blocks
+        for i in range(height)
+    ]
+    return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+
+
+def error_value(error: MadxlError) -> str:
+    return cells.VALUE_ERROR if isinstance(error, ArgumentError) else cells.NUM_ERROR
+
+
+def evaluate(function: Function, given: Sequence[object]) -> list[list[Outcome]]:
+    """An answer or an error for each combination of the arguments that broadcast."""
+    try:
+        return _evaluate(function, given)
+    except Exception as error:
+        return [[_as_madxl_error(error)]]
+
+
+def clear_cache() -> None:
+    _cached_result.cache_clear()
+    _cached_table.cache_clear()
+
+
+def _evaluate(function: Function, given: Sequence[object]) -> list[list[Outcome]]:
+    if not all(map(cells.is_omitted, given[len(function.arguments) :])):
+        raise ArgumentError(f"There are too many arguments for {function.signature}.")
+    padded = [*given, *[None] * len(function.arguments)]
+    pairs = list(zip(function.arguments, padded, strict=False))
+
+    def ranges(*kinds: Kind) -> list[tuple[Argument, cells.Rows]]:
+        return [(a, cells.as_rows(value, a.name)) for a, value in pairs if a.kind in kinds]
+
+    varying = ranges(Kind.NUMBER, Kind.KEYWORD)
+    height, width = _broadcast_shape(varying)
+    whole = _read_table(ranges(Kind.COLUMN))
+    for argument, rows in ranges(Kind.DATA):
+        whole[argument.name] = cells.to_observations(rows, argument.name)
+    as_given = {a.name: value for a, value in pairs if a.kind is Kind.ANY}
+
+    solve: Callable[..., Outcome] = _cached_table if whole else _cached_result
+    if as_given or sum(map(len, whole.values())) > _LARGEST_CACHED:
+        solve = _solve
+    fixed = (*whole.items(), *as_given.items())
+    one = partial(
+        _outcome, partial(solve, function.compute), time.monotonic() + MOST_SECONDS, fixed
+    )
+    outcomes = [
+        [
+            one([(a, rows[i % len(rows)][j % len(rows[0])]) for a, rows in varying])
+            for j in range(width)
+        ]
+        for i in range(height)
+    ]
+    if height * width > 1:
+        _check_stackable(function, outcomes)
+    return outcomes
+
+
+def _outcome(
+    solve: Callable[..., Outcome],
+    deadline: float,
+    fixed: tuple[tuple[str, object], ...],
+    chosen: list[tuple[Argument, object]],
+) -> Outcome:
+    try:
+        if time.monotonic() > deadline:
+            raise LimitError(
+                f"The call was stopped after {MOST_SECONDS:g} seconds. Split its range into parts."
+            )
+        read = [(a.name, value) for a, cell in chosen if (value := _read(a, cell)) is not None]
+        return solve(*fixed, *read)
+    except Exception as error:
+        return _as_madxl_error(error)
+
+
+def _solve(compute: Callable[..., Answer], *arguments: tuple[str, object]) -> Outcome:
+    try:
+        answer = compute(**dict(arguments))
+    except MadxlError as error:  # a copy, which does not keep the solver's arrays alive
+        return type(error)(str(error), argument=error.argument)
+    if not isinstance(answer.value, str) and not np.isfinite(answer.value).all():
+        return LimitError("The result is too large for a number. Use another unit.")
+    return answer
+
+
+_cached_result = lru_cache(_CACHED_RESULTS)(_solve)
+_cached_table = lru_cache(_CACHED_TABLES)(_solve)
+
+
+def _as_madxl_error(error: Exception) -> MadxlError:
+    """No traceback may reach a cell, so a fault of ours becomes an error value, and is logged."""
+    if isinstance(error, MadxlError):
+        return error
+    logging.getLogger(__name__).error("A worksheet function failed", exc_info=error)
+    return MadxlError(
+        f"madxl failed on these figures ({type(error).__name__}). Please report them."
+    )
+
+
+def _read(argument: Argument, cell: object) -> float | str | None:
+    if not cells.is_blank(cell):
+        read = cells.to_keyword if argument.kind is Kind.KEYWORD else cells.to_number
+        return read(cell, argument.name)
+    if argument.optional or argument.may_be_blank:
+        return None
+    raise ArgumentError(
+        f"{label(argument.name)} is blank, but is required.", argument=argument.name
+    )
+
+
+def _broadcast_shape(ranges: list[tuple[Argument, cells.Rows]]) -> tuple[int, int]:
+    height = max((len(rows) for _, rows in ranges), default=1)
+    width = max((len(rows[0]) for _, rows in ranges), default=1)
+    for argument, rows in ranges:
+        if len(rows) not in (1, height) or len(rows[0]) not in (1, width):
+            raise ArgumentError(
+                f"{label(argument.name)} has {len(rows)} × {len(rows[0])} cells, which do not fit "
+                f"the {height} × {width} of the other ranges. Give ranges the same size.",
+                argument=argument.name,
+            )
+    if height * width > MOST_CELLS:
+        raise LimitError(
+            f"The ranges ask for {height * width:,} results: one call gives at most "
+            f"{MOST_CELLS:,}. Select only the cells in use."
+        )
+    return height, width
+
+
+def _read_table(ranges: list[tuple[Argument, cells.Rows]]) -> dict[str, tuple[object, ...]]:
+    """Each column's numbers, all of one length, without the blank rows at the end."""
+    columns = {}
+    for argument, rows in ranges:
+        if len(rows) > 1 and len(rows[0]) > 1:
+            raise ArgumentError(
+                f"{label(argument.name)} must be one column or one row.", argument=argument.name
+            )
+        columns[argument] = rows[0] if len(rows) == 1 else [row[0] for row in rows]
+    length = max(map(len, columns.values()), default=1)
+    used = 1
+    for argument, column in columns.items():
+        if len(column) not in (1, length):
+            raise ArgumentError(
+                f"{label(argument.name)} has {len(column):,} rows, but another range has "
+                f"{length:,}. Give ranges the same size.",
+                argument=argument.name,
+            )
+        last = next((i for i in reversed(range(len(column))) if not cells.is_blank(column[i])), 0)
+        used = max(used, last + 1)
+    if used > MOST_CELLS:
+        raise LimitError(f"The table has {used:,} rows, which is past every function's limit.")
+
+    def read(argument: Argument, row: int) -> object:
+        try:
+            return _read(argument, columns[argument][row % len(columns[argument])])
+        except MadxlError as error:
+            raise in_row(error, row) from None
+
+    return {a.name: tuple(read(a, row) for row in range(used)) for a in columns}
+
+
+def in_row(error: MadxlError, row: int) -> MadxlError:
+    """`error`, saying in which row (counted from 0) of a table it lies."""
+    return type(error)(f"Row {row + 1}: {error}", argument=error.argument)
+
+
+def _check_stackable(function: Function, outcomes: list[list[Outcome]]) -> None:
+    for row in outcomes:
+        for block in map(_block, row):
+            if (len(block) > 1 and len(outcomes) > 1) or (len(block[0]) > 1 and len(row) > 1):
+                raise ArgumentError(
+                    f"{function.name} gives {len(block)} × {len(block[0])} cells for each set of "
+                    "figures, and these would overlap. Give single cells instead of ranges."
+                )
+
+
+def _block(outcome: Outcome) -> Sequence[Sequence[Cell]]:
+    if isinstance(outcome, MadxlError):
+        return ((error_value(outcome),),)
+    return outcome.value if isinstance(outcome.value, tuple) else ((outcome.value,),)
