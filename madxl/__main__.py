@@ -1,0 +1,5 @@
+import sys
+
+from madxl.cli import main
+
+sys.exit(main())
