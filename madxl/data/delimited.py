@@ -1,0 +1,143 @@
+"""Text files: their encoding, their separator and their rows."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Generator, Iterable, Iterator
+from itertools import islice
+from pathlib import Path
+
+from charset_normalizer import from_bytes
+
+from madxl.data.header import key
+from madxl.data.options import Options
+from madxl.data.sheet import MOST_ROWS, Sheet, check_size
+from madxl.data.text import number_readings
+from madxl.data.timestamps import is_timestamp
+from madxl.errors import ArgumentError
+
+_HEAD_BYTES = 1 << 18
+_HEAD_ROWS = 200
+_TITLE_ROWS = 1000  # the quick count of lines allows for this many that hold no data
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
+    *("gb18030", "cp932", "cp949", "cp950", "mac_roman", "cp850"),
+)
+_SEPARATORS = "\t;|,"  # on a tie the first wins, for a comma may be a decimal mark
+_NO_SEPARATOR = "\x1f"
+
+
+def read_text_file(path: Path, options: Options) -> Generator[Sheet]:
+    with path.open("rb") as file:
+        head = file.read(_HEAD_BYTES)
+        encoding = _encoding(head, options)
+        text = head.decode(encoding, "replace").lstrip("\ufeff")
+        if len(re.findall("[\x01-\x08\x0e-\x19]", text)) > len(text) / 50:
+            raise ArgumentError(
+                f"{path.name} is neither text nor a workbook: save the log as .csv or .xlsx."
+            )
+        file.seek(0)
+        height = 0
+        while chunk := file.read(1 << 22):
+            height += max(chunk.count(b"\n"), chunk.count(b"\r"))
+            check_size(path.name, height - _TITLE_ROWS, MOST_ROWS, "rows")
+
+    separator = options.separator or _separator(text)
+    # An escape keeps two undecodable labels apart, where a replacement mark would merge them.
+    with path.open(encoding=encoding, errors="backslashreplace", newline="") as lines:
+        if lines.read(1) != "\ufeff":
+            lines.seek(0)
+        yield Sheet(None, _rows(lines, separator), height, separator)
+
+
+def _encoding(head: bytes, options: Options) -> str:
+    if options.encoding:
+        try:
+            io.TextIOWrapper(io.BytesIO(head), options.encoding, "backslashreplace").read(1)
+        except (LookupError, UnicodeError):
+            raise ArgumentError(
+                f"--encoding {options.encoding} does not read this file: "
+                "try utf-8, utf-16 or cp1252, or leave it out.",
+                argument="encoding",
+            ) from None
+        return options.encoding
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if abs(even - odd) > len(head) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(head)
+    if "\ufffd" not in text:
+        return "utf-8"
+    # Digits read the same in every code page, so the one to take is one that spells the columns.
+    foreign = b"\n".join(line for line in head.splitlines()[:_HEAD_ROWS] if not line.isascii())
+    ranked = from_bytes(foreign, cp_isolation=list(_CODE_PAGES))
+    candidates = [*(match.encoding for match in ranked), *_CODE_PAGES, "utf-8"]
+    if not re.search(rb"[\x80-\xff]{3}", foreign):  # lone accents: too little to detect
+        candidates.insert(0, "cp1252")
+    for encoding in candidates:
+        spelled = key(head.decode(encoding, "replace"))
+        if all(key(name) in spelled for name in options.columns):
+            return encoding
+    return candidates[0]
+
+
+def _separator(head: str) -> str:
+    """The separator that gives the most rows of one width."""
+    if declared := re.match(r'"?sep=(.)"?[\r\n]', head, re.IGNORECASE):
+        return declared[1]
+    lines = [line for line in islice(io.StringIO(head, newline=""), _HEAD_ROWS) if line.strip()]
+    if all(number_readings(line) or is_timestamp(line) for line in lines[1:]) and not any(
+        separator in line for line in lines[:1] for separator in _SEPARATORS
+    ):
+        return _NO_SEPARATOR  # one column, whatever commas and spaces its values hold
+
+    def agreement(separator: str) -> int:
+        try:
+            widths = Counter(map(len, _reader(lines, separator)))
+        except csv.Error:
+            return 0
+        return max((rows for width, rows in widths.items() if width > 1), default=0)
+
+    best = max(_SEPARATORS, key=agreement)
+    if agreement(best) > 1:
+        return best
+    spaced = agreement(" ") > len(lines) / 2 and not is_timestamp(lines[-1])
+    return " " if spaced else best if agreement(best) else _NO_SEPARATOR
+
+
+def _reader(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    line = width = 0
+    try:
+        for row in reader:
+            if reader.line_num > line + 1 and _swallows_rows(row, separator, width):
+                raise csv.Error
+            line, width = reader.line_num, len(row) or width
+            yield row
+    except csv.Error:
+        raise ArgumentError(
+            f"Line {line + 1} has a quotation mark that is not closed, or a cell without end, "
+            "which hides the rows after it: correct that line."
+        ) from None
+
+
+def _swallows_rows(row: list[str], separator: str, width: int) -> bool:
+    """Whether a cell of several lines holds what looks like a row of the table."""
+    inner = (line for cell in row for line in cell.splitlines()[1:])
+    return any(line.count(separator) == width - 1 and re.search(r"\d", line) for line in inner)

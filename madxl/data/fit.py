@@ -1,0 +1,161 @@
+"""From a log to figures, bounds and warnings."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from madxl.bounds.extremal import horizon
+from madxl.bounds.queue import Queue
+from madxl.bounds.statistic import Statistic
+from madxl.data import checks, confidence, figures
+from madxl.data.log import Log, known, minutes_need_a_unit, read_log
+from madxl.data.options import Options
+from madxl.data.periods import MOST_TO_SEARCH, Profiler
+from madxl.data.preview import columns_needed, preview
+from madxl.data.progress import Progress, stage
+from madxl.data.replay import Trace
+from madxl.data.result import Confidence, Fit, FittedProfile, Notice
+from madxl.data.table import MissingColumnError
+from madxl.errors import InfeasibleError, LimitError, NoBoundError
+
+Answer = TypeVar("Answer")
+
+
+def fit(path: str | PathLike[str], options: Options, progress: Progress | None = None) -> Fit:
+    """Read a log, estimate its figures, bound the wait, and check the result against the log."""
+    Statistic.parse(options.stat), horizon(options.n)  # refuse these before a long read
+    log = _read(Path(path), options, progress)
+    if options.period and not log.unit:
+        raise minutes_need_a_unit("--period")
+
+    gaps, service_times = known(log.gaps), known(log.services)
+    arrivals = figures.from_sample(gaps, "arrival", options.arrival_range, options.widen)
+    if options.services:
+        services = figures.typed_in(options.services, options)
+    else:
+        services = figures.from_sample(
+            service_times, "service", options.service_range, options.widen
+        )
+    queue = Queue(arrivals, services, options.servers)
+
+    # A service that the log lacks is replayed at the mean.
+    trace = Trace(
+        np.nan_to_num(log.gaps), np.nan_to_num(log.services, nan=services.mean), log.opens
+    )
+    report = stage(progress, "Checking the order", 0.6, 0.85)
+    replayed = trace.waits(queue.servers)
+    effect = trace.order_effect(queue.servers, report)
+    replayed_wait = float(replayed.mean())
+    observed_wait = float(np.nanmean(log.waits)) if np.isfinite(log.waits).any() else None
+
+    profiler = Profiler(log, services, replayed, options)
+    profile = covering = None
+    if options.period:
+        profile = profiler.fit(options.period, stage(progress, "Bounding each period", 0.85, 0.9))
+    if profile and checks.lies_within(replayed_wait, profile.lower, profile.upper):
+        covering = profile
+    elif (effect or profile) and log.unit and queue.servers == 1:
+        covering = profiler.suggest(stage(progress, "Looking for a period", 0.9, 0.98))
+    suggested = covering.minutes if covering else None
+
+    report = stage(progress, "Bounding the wait", 0.98, 1)
+    notices: list[Notice] = []
+    upper = _attempt(lambda: queue.upper(options.stat, options.n), "upper", queue, notices)
+    lower = _attempt(lambda: queue.lower(options.stat, options.n), "lower", queue, notices)
+    if effect:
+        remedy = _remedy(log, queue, covering)
+        notices.append(checks.dependence(effect, replayed_wait, log.unit, remedy))
+    notices += checks.check_observed(queue, observed_wait, log.unit, explained=bool(effect))
+    if profile:
+        notices += checks.check_profile(profile, replayed_wait, observed_wait, suggested)
+    result = Fit(
+        options=options,
+        unit=log.unit,
+        reading=log.reading,
+        rows=log.rows,
+        sessions=len(log.opens),
+        gaps=gaps,
+        service_times=service_times,
+        arrivals=arrivals,
+        services=services,
+        upper=upper,
+        lower=lower,
+        confidence=None,
+        observed_wait=observed_wait,
+        replayed_wait=replayed_wait,
+        profile=profile,
+        suggested_period=suggested,
+        warnings=(),
+    )
+    limits = _confidence(result, options.confidence, notices) if options.confidence else None
+    warnings = (*notices, *log.notices, *checks.check_samples(log, queue.servers))
+    report(1)
+    return replace(result, confidence=limits, warnings=warnings)
+
+
+def _read(path: Path, options: Options, progress: Progress | None) -> Log:
+    if options.complete:
+        try:
+            return read_log(path, options, stage(progress, "Reading", 0, 0.6))
+        except MissingColumnError:
+            pass
+    raise columns_needed(path, preview(path, options), options)
+
+
+def _attempt(
+    question: Callable[[], Answer], side: str, queue: Queue, notices: list[Notice]
+) -> Answer | None:
+    """The answer; or None, with the reason among the notices. The figures are of use without."""
+    try:
+        return question()
+    except (NoBoundError, LimitError) as error:
+        overloaded = queue.load >= 1 and error.argument is None and isinstance(error, NoBoundError)
+        if overloaded:
+            remedy = " Here that is --n or --servers; if it is a passing rush, use --period."
+            notice = Notice("overload", str(error) + remedy * (queue.servers == 1))
+        else:
+            notice = Notice("no-bound", f"No {side} bound. {error}")
+        if notice not in notices:
+            notices.append(notice)
+        return None
+
+
+def _remedy(log: Log, queue: Queue, covering: FittedProfile | None) -> str:
+    if covering:
+        span = (
+            f"{checks.show_time(covering.lower, None)} to {checks.show_time(covering.upper, 's')}"
+        )
+        return f"Plan on --period {covering.minutes:g}, whose bounds of {span} cover the replay."
+    if queue.servers > 1:
+        return "Fit the busiest stretch of the log on its own, and plan on that."
+    if not log.unit:
+        return "State the unit with --arrival-unit, then fit it period by period with --period."
+    if len(log.arrivals) > MOST_TO_SEARCH:
+        return f"Fit a typical day or week (up to {MOST_TO_SEARCH:,} rows) to have a --period suggested."
+    return "No --period was found whose bounds cover the replay: go by the replay itself."
+
+
+def _confidence(result: Fit, level: float, notices: list[Notice]) -> Confidence:
+    options = result.options
+    limits: dict[str, float | None] = {"upper": None, "lower": None}
+    for side, bound in (("upper", result.upper), ("lower", result.lower)):
+        try:
+            if bound is not None:
+                limits[side] = confidence.limit(
+                    figures.estimate(result.gaps, result.arrivals, options.arrival_range),
+                    figures.estimate(result.service_times, result.services, options.service_range),
+                    level,
+                    bound=side,
+                    stat=options.stat,
+                    n=options.n,
+                    servers=options.servers,
+                )
+        except (NoBoundError, LimitError, InfeasibleError) as error:
+            notice = Notice("no-confidence", str(error).replace("give n ", "give --n "))
+            if notice not in notices:
+                notices.append(notice)
+    return Confidence(level, **limits)

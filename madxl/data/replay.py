@@ -1,0 +1,80 @@
+"""The log run through Lindley's recursion, and a test of whether its order matters."""
+
+import heapq
+from dataclasses import dataclass
+
+import numpy as np
+
+from madxl.data.column import Floats, Ints
+from madxl.data.progress import Report, silent
+
+_SEED = 1
+_SHUFFLED_ROWS = 4_000_000  # the work allowed, in rows times shuffles
+_FEWEST_SHUFFLES, _MOST_SHUFFLES = 39, 399
+# The chances of a false alarm, for waits that are too long and too short.
+_LONGER, _SHORTER = 0.025, 0.005
+_MATERIAL = 1.1  # in a long log the test sees differences too small to matter
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Customers in order, each with the gap before it. The queue is empty at each of `opens`."""
+
+    gaps: Floats
+    services: Floats
+    opens: Ints
+
+    def waits(self, servers: int = 1) -> Floats:
+        """First come, first served."""
+        if servers == 1:
+            return self._lindley(self.gaps, self.services)
+        waits = []
+        for gaps, services in zip(
+            np.split(self.gaps, self.opens[1:]),
+            np.split(self.services, self.opens[1:]),
+            strict=True,
+        ):
+            free = [0.0] * min(servers, len(gaps))  # when each server is next free
+            for now, service in zip(np.cumsum(gaps).tolist(), services.tolist(), strict=True):
+                start = max(now, free[0])
+                heapq.heapreplace(free, start + service)
+                waits.append(start - now)
+        return np.array(waits)
+
+    def order_effect(self, servers: int = 1, report: Report = silent) -> int:
+        """1 if the order makes waits longer than chance explains, -1 if shorter, else 0.
+
+        Independent, steady times are as likely in any order, so the replay's mean wait ranks
+        anywhere among those of shuffles. For speed, c servers count as one c times as fast.
+        """
+        services = self.services / servers
+        actual = self._lindley(self.gaps, services).mean()
+        count = int(np.clip(_SHUFFLED_ROWS // len(services), _FEWEST_SHUFFLES, _MOST_SHUFFLES))
+        random = np.random.default_rng(_SEED)
+        inside = np.ones(len(services), dtype=bool)
+        inside[self.opens] = False
+        gaps, pool = self.gaps.copy(), self.gaps[inside]
+        shuffled = np.empty(count)
+        for k in range(count):
+            random.shuffle(pool)
+            random.shuffle(services)
+            gaps[inside] = pool
+            shuffled[k] = self._lindley(gaps, services).mean()
+            report((k + 1) / count)
+
+        usual = np.median(shuffled)
+        if actual > _MATERIAL * usual and (shuffled >= actual).sum() < _LONGER * (count + 1):
+            return 1
+        if actual < usual / _MATERIAL and (shuffled <= actual).sum() < _SHORTER * (count + 1):
+            return -1
+        return 0
+
+    def _lindley(self, gaps: Floats, services: Floats) -> Floats:
+        """W' = max(W + service − gap, 0): the height of the walk above its lowest point so far."""
+        steps = np.empty(len(gaps))
+        np.subtract(services[:-1], gaps[1:], out=steps[1:])
+        # A step down by all the work of a session empties the queue for the next.
+        steps[0] = 0
+        steps[self.opens[1:]] = -np.add.reduceat(services, self.opens)[:-1]
+        walk = np.cumsum(steps, out=steps)
+        return walk - np.minimum.accumulate(walk)

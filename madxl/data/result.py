@@ -1,0 +1,137 @@
+"""What a fit found, as plain records."""
+
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+
+from madxl.bounds.queue import Queue
+from madxl.bounds.result import Bound
+from madxl.data.column import Floats
+from madxl.data.options import Options
+from madxl.laws.ambiguity import Ambiguity
+
+
+class Row(NamedTuple):
+    """A row of the file, numbered as a spreadsheet shows it."""
+
+    sheet: str | None
+    number: int
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning: `code` is for programs, and `message` gives the cause and a remedy."""
+
+    code: str
+    message: str
+    rows: tuple[Row, ...] = ()
+
+
+@dataclass(frozen=True)
+class Confidence:
+    """One-sided limits on the two bounds. A warning explains one that is None."""
+
+    level: float
+    upper: float | None
+    lower: float | None
+
+
+@dataclass(frozen=True)
+class FittedPeriod:
+    session: int  # from 1
+    label: str
+    start: float  # minutes after the session's first arrival
+    customers: int
+    arrivals: Ambiguity
+    upper: float
+    lower: float
+    observed_wait: float | None
+    replayed_wait: float
+
+
+@dataclass(frozen=True)
+class FittedProfile:
+    """Bounds on the mean wait over all customers, and period by period."""
+
+    minutes: float
+    upper: float
+    lower: float
+    periods: tuple[FittedPeriod, ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Fit:
+    options: Options
+    unit: str | None  # "s", or None for plain numbers
+    reading: str  # how the arrivals were read, such as "clock times"
+    rows: int
+    sessions: int  # stretches that no gap spans
+    gaps: Floats
+    service_times: Floats  # empty if the service figures were typed in
+    arrivals: Ambiguity
+    services: Ambiguity
+    upper: Bound | None
+    lower: Bound | None
+    confidence: Confidence | None
+    observed_wait: float | None
+    replayed_wait: float
+    profile: FittedProfile | None
+    suggested_period: float | None
+    warnings: tuple[Notice, ...]
+
+    def __post_init__(self) -> None:
+        self.gaps.flags.writeable = self.service_times.flags.writeable = False
+
+    @property
+    def queue(self) -> Queue:
+        return Queue(self.arrivals, self.services, self.options.servers)
+
+    @property
+    def load(self) -> float:
+        return self.queue.load
+
+    @property
+    def note(self) -> str:
+        """The caveat that goes with every fit."""
+        options = self.options
+        if options.widen > 1 or (
+            options.arrival_range and (options.service_range or options.services)
+        ):
+            return "The bounds hold only while every time stays within the ranges shown."
+        return (
+            "A sample's min and max understate the true range, and a wider range raises the worst "
+            "case. Set it with --service-range and --arrival-range, or stretch it with --widen."
+        )
+
+    def as_dict(self) -> dict[str, Any]:
+        """What `madxl fit --json` prints."""
+        record: dict[str, Any] = {
+            "unit": self.unit,
+            "rows": self.rows,
+            "sessions": self.sessions,
+            "arrivals": {"count": len(self.gaps), **_figures(self.arrivals)},
+            "services": {"count": len(self.service_times), **_figures(self.services)},
+            "servers": self.options.servers,
+            "load": self.load,
+            "stat": self.options.stat,
+            "n": self.options.n,
+            "upper": None if self.upper is None else self.upper.value,
+            "lower": None if self.lower is None else self.lower.value,
+            "observed_wait": self.observed_wait,
+            "replayed_wait": self.replayed_wait,
+            "suggested_period": self.suggested_period,
+        }
+        if self.confidence:
+            record["confidence"] = asdict(self.confidence)
+        if self.profile:
+            periods = [{**vars(p), "arrivals": _figures(p.arrivals)} for p in self.profile.periods]
+            record["profile"] = {**vars(self.profile), "periods": periods}
+        record["note"] = self.note
+        record["warnings"] = [
+            {**vars(notice), "rows": [row._asdict() for row in notice.rows]}
+            for notice in self.warnings
+        ]
+        return record
+
+
+def _figures(side: Ambiguity) -> dict[str, float | None]:
+    return {name: getattr(side, name) for name in ("mean", "mad", "min", "max", "beta")}
