@@ -1,0 +1,1 @@
+"""Build, install and diagnose the Excel and Calc add-ins."""

@@ -1,0 +1,104 @@
+"""Calc's end of the line to the worker: one JSON value a line, each way.
+
+This file is copied into madxl.oxt and runs in Calc's own Python, which has no SciPy and may be as
+old as 3.8. So it imports nothing from madxl.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import queue
+import subprocess
+import threading
+import time
+from typing import IO, Any
+
+# The solvers refuse within seconds what they cannot finish. This only keeps a worker that is stuck
+# for another reason from freezing the spreadsheet for ever.
+PATIENCE_SECONDS = 120.0
+# After a failure, the hundreds of other cells in a recalculation do not each try again.
+PAUSE_SECONDS = 10.0
+
+
+class WorkerError(Exception):
+    """The worker does not start, or gives no answer."""
+
+
+class Link:
+    """Starts the worker when first needed, and again if it has died.
+
+    The worker reads until its input closes, which the system sees to however Calc ends.
+    """
+
+    def __init__(self, command: list[str], patience: float = PATIENCE_SECONDS) -> None:
+        self._command = command
+        self._patience = patience
+        self._lock = threading.Lock()
+        self._process: subprocess.Popen[bytes] | None = None
+        self._answers: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self._failure = ""
+        self._pause_until = 0.0
+
+    def call(self, name: str, cells: list[Any]) -> Any:
+        request = json.dumps([name, cells]).encode() + b"\n"
+        with self._lock:
+            if time.monotonic() < self._pause_until:
+                raise WorkerError(self._failure)
+            try:
+                was_running = self._process is not None
+                answer = self._ask(request)
+                if not answer and was_running:
+                    answer = self._ask(request)
+                if answer:
+                    return json.loads(answer)
+                self._failure = f"{self._command[0]} stopped without an answer"
+            except OSError as error:
+                self._failure = f"{self._command[0]} does not start ({error.strerror})"
+            except queue.Empty:
+                self._failure = f"no answer came within {self._patience:g} seconds"
+            self.close()
+            self._pause_until = time.monotonic() + PAUSE_SECONDS
+            raise WorkerError(self._failure)
+
+    def close(self) -> None:
+        process, self._process = self._process, None
+        if process is not None and process.stdin is not None:
+            process.kill()
+            process.wait()
+            with contextlib.suppress(OSError):
+                process.stdin.close()
+
+    def _ask(self, request: bytes) -> bytes:
+        """The worker's answer, or nothing if it has died."""
+        process = self._process or self._start()
+        assert process.stdin is not None
+        with contextlib.suppress(OSError):
+            process.stdin.write(request)
+            process.stdin.flush()
+        answer = self._answers.get(timeout=self._patience)
+        if not answer.endswith(b"\n"):
+            self.close()
+            return b""
+        return answer
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        self._process = subprocess.Popen(
+            self._command,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        self._answers = queue.SimpleQueue()
+        # Windows cannot wait on a pipe with a time limit, so a thread does the reading.
+        pipe = (self._process.stdout, self._answers)
+        threading.Thread(target=_relay, args=pipe, daemon=True).start()
+        return self._process
+
+
+def _relay(output: IO[bytes], answers: queue.SimpleQueue[bytes]) -> None:
+    with output:
+        for line in output:
+            answers.put(line)
+    answers.put(b"")

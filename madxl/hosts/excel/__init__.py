@@ -1,0 +1,1 @@
+"""The Excel add-in: VBA wrappers that reach `madxl.udfs` through xlwings' COM server."""

@@ -1,0 +1,44 @@
+"""Puts madxl.xlam in the folder whose files Excel opens whenever it starts, or takes it out."""
+
+import os
+import sys
+from pathlib import Path
+
+from madxl.errors import MadxlError
+from madxl.hosts import files
+from madxl.hosts.excel import addin, server
+
+FILE_NAME = "madxl.xlam"
+
+
+def path() -> Path:
+    """In this user's XLSTART, which Excel trusts as it comes."""
+    if sys.platform != "win32":
+        raise MadxlError(
+            "The Excel add-in runs on Windows only. On a Mac and on the web, use xlwings Lite as "
+            "the manual's install page describes. To write the file alone, add --to DIR."
+        )
+    roaming = os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming"
+    return Path(roaming, "Microsoft", "Excel", "XLSTART", FILE_NAME)
+
+
+def write(folder: Path) -> Path:
+    return files.replace(folder / FILE_NAME, addin.build(server.this_python()))
+
+
+def install() -> Path:
+    target = path()
+    # Excel would open a draft that a power cut left in XLSTART.
+    return files.replace(target, addin.build(server.this_python()), staging=target.parents[1])
+
+
+def uninstall() -> bool:
+    """Whether there was anything to remove."""
+    target = path()
+    try:
+        target.unlink()
+    except FileNotFoundError:
+        return False
+    except OSError as error:
+        raise files.refusal(target, "remove", error) from error
+    return True

@@ -1,0 +1,35 @@
+"""One line of `madxl doctor`."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any
+
+from madxl import udfs
+
+# Any queue will do: what is checked is the way to Python and back.
+_QUEUE = (1.0, 1.0, 0.0, 10.0, 0.5, 0.1, 0.0, 10.0)
+
+
+class Status(Enum):
+    OK = "ok"
+    NOTE = "note"  # may or may not be why formulas fail
+    PROBLEM = "problem"
+
+
+@dataclass(frozen=True)
+class Finding:
+    status: Status
+    message: str
+    remedy: str = ""
+
+
+def trial_formula(call: Callable[..., Any]) -> Finding:
+    """Whether `call(name, *cells)` gives what this Python does."""
+    answer, expected = call("MADGG1", *_QUEUE), udfs.MADGG1(*_QUEUE)
+    if isinstance(answer, float) and isinstance(expected, float) and math.isclose(answer, expected):
+        return Finding(Status.OK, f"The add-in's Python starts, and MADGG1 gives {answer:.6f}.")
+    return Finding(
+        Status.PROBLEM, f"MADGG1 gives {answer}, where {expected} is right.", "Install madxl again."
+    )

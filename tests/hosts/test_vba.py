@@ -1,0 +1,182 @@
+"""The generated VBA: read back by oletools, linted, and run in an interpreter."""
+
+import datetime
+import re
+import subprocess
+import sys
+
+import pytest
+import pyvbaanalysis
+from pyopenvba import ExcelFile
+from pyopenvba.interpreter import VBAErrorValue
+
+from madxl import udfs
+from madxl.hosts.excel import addin, vba
+from madxl.hosts.excel.server import Server
+from madxl.sheets.formula import formula
+from madxl.sheets.functions import FUNCTIONS
+from tests.hosts.cases import PAPER_QUEUE, PAPER_WAIT, rows_of
+from tests.hosts.vba import Excel
+
+SERVER = Server(r"C:\Users\Zoë & Łukasz\my <env>\pythonw.exe", r"C:\Users\Zoë & Łukasz", "0.37.8")
+QUEUE = ", ".join(map(str, PAPER_QUEUE))
+WAIT = pytest.approx(PAPER_WAIT, abs=1e-6)
+NUM, VALUE, NOT_AVAILABLE = map(VBAErrorValue, (2036, 2015, 2042))
+
+
+@pytest.fixture(scope="module")
+def path(tmp_path_factory):
+    path = tmp_path_factory.mktemp("addin") / "madxl.xlam"
+    path.write_bytes(addin.build(SERVER))
+    return path
+
+
+@pytest.fixture(scope="module")
+def code(path):
+    """As a reader that shares nothing with the writer finds it. Importing oletools warns."""
+    command = [sys.executable, "-W", "ignore", "-m", "oletools.olevba", "--code", "--attr", path]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
+
+@pytest.fixture
+def excel(path):
+    return Excel(path)
+
+
+def fill(excel, column, values):
+    for row, value in enumerate(values, 1):
+        if value is not None:
+            excel.sheet.set_value(f"{column}{row}", value)
+
+
+def test_oletools_reads_back_every_line(code):
+    for source in vba.modules(FUNCTIONS, SERVER.xlwings_version).values():
+        assert source.replace("\r\n", "\n").strip() in code
+
+
+def test_nothing_is_volatile_runs_on_opening_or_heeds_the_active_workbook(code):
+    assert "MADGG1" in code
+    assert not re.search(r"Volatile|Auto_Open|Workbook_Open|Active[WS]|Caller|Shell|cmd\.exe", code)
+
+
+def test_no_line_or_statement_is_longer_than_vba_allows(code):
+    assert max(map(len, code.splitlines())) < 1024
+    assert not re.search(r"(.* _\n){25}", code)
+
+
+def test_the_linter_finds_nothing_where_it_would_find_a_fault(path, tmp_path):
+    assert not any(pyvbaanalysis.analyze_workbook(path).values())
+    with ExcelFile(path) as file:
+        file.set_module("Functions", file.get_module("Functions").replace("function_", "function"))
+        file.save(tmp_path / "faulty.xlam")
+    assert pyvbaanalysis.analyze_workbook(tmp_path / "faulty.xlam")["Functions"]
+
+
+def test_the_project_is_sound_named_madxl_and_needs_no_library_but_windows_own(path):
+    with ExcelFile(path) as file:
+        assert file.validate() == []
+        assert file.vba_project().name == "madxl"
+        assert [reference.name for reference in file.references()] == ["stdole"]
+
+
+@pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.name)
+def test_every_wrapper_gives_what_python_does(excel, function):
+    references = []
+    for column, value in zip("ABCDEFGHIJKLMNOP", function.example, strict=False):
+        fill(excel, column, [row[0] for row in rows_of(value)])
+        references.append(f'Range("{column}1:{column}{len(rows_of(value))}")')
+    expected = getattr(udfs, function.name)(*function.example)
+    assert excel.evaluate(f"{function.name}({', '.join(references)})") == expected
+
+
+def test_omitted_arguments_and_empty_cells_are_blanks(excel):
+    assert excel.evaluate(f'MADGG1({QUEUE}, , Range("A1"), "mean")') == WAIT
+    assert excel.dll.calls == [[*PAPER_QUEUE, None, None, "mean", None, None, None]]
+    unlimited = (-1, 1, -3, None, 5)
+    assert excel.evaluate(formula("MADUPPER", unlimited)[1:]) == udfs.MADUPPER(*unlimited) > 0
+
+
+def test_errors_are_real_alone_in_a_row_and_in_a_table(excel):
+    fill(excel, "A", [0.5, 1.5, "soon"])
+    excel.run('Range("B1:D1").Value = Array(0.5, 1.5, "soon")')
+    call = 'MADGG1(1, 1, 0, 10, Range("{}"), 0.1, 0, 10)'.format
+    assert excel.evaluate(call("A2")) == NUM
+    assert excel.evaluate(call("A3")) == VALUE
+    assert excel.evaluate(call("B1:D1")) == [[WAIT, NUM, VALUE]]
+    assert excel.evaluate(call("A1:A3")) == [[WAIT], [NUM], [VALUE]]
+
+
+def test_an_error_cell_is_neither_skipped_nor_taken_for_a_blank(excel):
+    fill(excel, "A", [1, "=NA()", 3])
+    assert excel.evaluate(f'MADGG1({QUEUE}, , Range("A2"))') == VALUE
+    assert excel.evaluate('MADFIT(Range("A1:A3"))') == VALUE
+    assert excel.evaluate(f"MADGG1({QUEUE}, , CVErr(2007))") == VALUE
+
+
+def test_time_and_currency_cells_are_plain_numbers(excel):
+    fill(excel, "A", [79 / 86400, 1.23456789])
+    excel.run('Range("A1").NumberFormat = "h:mm:ss": Range("A2").NumberFormat = "$0.00"')
+    excel.evaluate('MADFIT(Range("A1:A2"))')
+    assert excel.dll.calls == [[[[79 / 86400], [1.23456789]]]]
+
+
+@pytest.mark.parametrize(
+    ("reference", "read"),
+    [
+        ("B:B", "B1:B4"),
+        ("B3:C1048576", "B3:C4"),
+        ("3:3", "A3:B3"),
+        ("B9:B1048576", "B9"),
+        ("B3:D50", "B3:D50"),
+    ],
+)
+def test_only_a_reference_to_the_edge_of_the_sheet_is_cut_short(excel, reference, read):
+    fill(excel, "B", [None, "minutes", 1, 2])
+    block = excel.run(f'Set result = Range("{reference}")')
+    cut = excel.app.interpreter.run("Runtime.WithoutEmptyTail", [block])
+    assert cut.vba_get("Address").replace("$", "") == read
+
+
+def test_a_whole_column_of_observations(excel):
+    fill(excel, "B", ["minutes", 1, 1, None, 1, 1, 10])
+    assert excel.evaluate('MADFIT(Range("B:B"))') == [pytest.approx([2.8, 2.88, 1, 10, 0.2, 5])]
+
+
+def test_a_union_is_an_error_and_not_just_its_first_part(excel):
+    fill(excel, "A", [1, 2, 3, 4])
+    assert excel.evaluate('MADFIT(Range("A1:A2,A4"))') == VALUE
+
+
+def test_the_command_comes_from_the_addin_whatever_the_workbook_says(excel):
+    excel.run('ActiveSheet.Name = "madxl.conf"')
+    fill(excel, "A", ["INTERPRETER_WIN", "DLL_FOLDER"])
+    fill(excel, "B", [r"C:\other\pythonw.exe", r"C:\other"])
+    assert excel.evaluate(f"MADGG1({QUEUE})") == excel.evaluate(f"MADGG1({QUEUE})") == WAIT
+    assert excel.dll.loaded == [rf"{SERVER.dll_folder}\xlwings64-0.37.8.dll"]
+    assert excel.dll.activations == [(SERVER.command, 1)] * 2
+
+
+def test_a_python_that_dies_during_a_call_is_replaced_and_asked_again(excel):
+    excel.dll.deaths = 1
+    assert excel.evaluate(f"MADGG1({QUEUE})") == WAIT
+    assert [mode for _, mode in excel.dll.activations] == [1, -1, 1]
+
+
+def test_a_failed_start_is_explained_and_not_tried_for_every_cell(excel):
+    noon = datetime.datetime(2030, 1, 1, 12)
+    excel.app.freeze_clock(noon)
+    excel.dll.start_failure = "Could not create Python process."
+    assert excel.evaluate(f"MADGG1({QUEUE})") == NOT_AVAILABLE
+    why = excel.evaluate(f'MADWHY("MADGG1", {QUEUE})')
+    assert "madxl doctor" in why
+    assert "Could not create Python process." in why
+    assert len(excel.dll.activations) == 1
+
+    excel.dll.start_failure = ""
+    excel.app.freeze_clock(noon + datetime.timedelta(seconds=11))
+    assert excel.evaluate(f"MADGG1({QUEUE})") == WAIT
+
+
+def test_a_missing_dll_is_named(excel):
+    excel.dll.missing = True
+    assert "xlwings64-0.37.8.dll" in excel.evaluate('MADWHY("MADFIT", 1)')

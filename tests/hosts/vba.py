@@ -1,0 +1,105 @@
+"""Runs the add-in's VBA in pyOpenVBA's model of Excel, with a stand-in for xlwings' DLL."""
+
+import re
+
+from pyopenvba import ExcelFile
+from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.exceptions import VBARuntimeError
+from pyopenvba.interpreter import EMPTY, VBAArray, VBAErrorValue, VBAObject, method
+
+from madxl import udfs
+
+ERROR_TEXTS = {2007: "#DIV/0!", 2015: "#VALUE!", 2036: "#NUM!", 2042: "#N/A"}
+
+# The interpreter knows no help attributes, and cannot call a DLL: STAND_INS takes that place.
+UNRUNNABLE = r".*Private Declare .*|Attribute \w+\..*"
+STAND_INS = """
+Public Dll As Object
+Public Sub UseDll(ByVal given As Object)
+    Set Dll = given
+End Sub
+Public Function StrPtr(ByVal text As String) As String
+    StrPtr = text
+End Function
+Public Function LoadLibraryW(ByVal path As String) As Long
+    LoadLibraryW = Dll.Load(path)
+End Function
+Public Function XLPyDLLActivateAuto(ByRef result As Variant, ByVal line As String, ByVal mode As Long) As Long
+    result = Dll.Activate(line, mode)
+    If result <> "" Then
+        XLPyDLLActivateAuto = -1
+    ElseIf mode = 1 Then
+        Set result = Dll
+    End If
+End Function
+"""
+
+
+class Dll(VBAObject):
+    """The DLL and the server behind it, as the tests under Wine find them to behave."""
+
+    def __init__(self):
+        self.loaded, self.activations, self.calls = [], [], []
+        self.missing, self.start_failure, self.deaths = False, "", 0
+
+    @method
+    def Load(self, path):
+        self.loaded.append(path)
+        return int(not self.missing)
+
+    @method
+    def Activate(self, line, mode):
+        self.activations.append((line, int(mode)))
+        return self.start_failure
+
+    @method
+    def CallUDF(self, module, name, arguments):
+        if self.deaths:
+            self.deaths -= 1
+            raise VBARuntimeError(462, "The remote server machine does not exist")
+        assert module == udfs.__name__
+        cells = [to_python(item, ERROR_TEXTS.get) for item in arguments.elements()]
+        self.calls.append(cells)
+        result = getattr(udfs, name)(*cells)
+        if not isinstance(result, list):
+            return result
+        if len(result) == 1:
+            return VBAArray([(0, len(result[0]) - 1)], items=list(result[0]))
+        by_column = [cell for column in zip(*result, strict=True) for cell in column]
+        return VBAArray([(0, len(result) - 1), (0, len(result[0]) - 1)], items=by_column)
+
+
+def to_python(value, error=VBAErrorValue):
+    if isinstance(value, VBAArray):
+        items = [to_python(item, error) for item in value.elements()]
+        height = value.bounds[0][1] - value.bounds[0][0] + 1
+        return [items] if value.dimensions == 1 else [items[i::height] for i in range(height)]
+    if isinstance(value, VBAErrorValue):
+        return error(value.number)
+    return None if value is EMPTY else value
+
+
+class Excel:
+    """The add-in is open, and a new workbook is active."""
+
+    def __init__(self, addin):
+        self.app = ExcelApplication.open(addin, with_vba=False)
+        with ExcelFile(addin) as file:
+            for name in ("Functions", "Runtime"):
+                source = file.get_module(name).replace(" _\r\n", " ")
+                self.app.add_module(re.sub(UNRUNNABLE, "", source), name=name)
+        self.app.add_module(STAND_INS, name="StandIns")
+        self.dll = Dll()
+        self.app.interpreter.run("UseDll", [self.dll])
+        self.sheet = self.app.sheet(1, workbook=self.app.add_workbook())
+        self._count = 0
+
+    def run(self, statements):
+        self._count += 1
+        name = f"Step{self._count}"
+        source = f"Function {name}()\n{statements.replace('result', name)}\nEnd Function\n"
+        self.app.add_module(source, name=f"Test{self._count}")
+        return to_python(self.app.interpreter.run(name))
+
+    def evaluate(self, expression):
+        return self.run(f"result = {expression}")
