@@ -114,9 +114,21 @@ def mgf_excess(
 ) -> Complexes:
     """Σ p·(exp(sx) − 1) at s = origins[i] + offsets[j], without cancellation near s = 0.
 
-    It uses exp(a + b) − 1 = expm1(a) + exp(a)·expm1(b), which makes the sum a matrix product.
+    With s = γ + ia + ib, each term splits into expm1(γx), exp(iax) − 1 and exp(ibx) − 1, and the
+    sum over the atoms becomes a matrix product.
     """
-    at_origins = np.expm1(origins[:, None] * values) * weights
-    table: Complexes = (at_origins + weights) @ np.expm1(values[:, None] * offsets)
-    table += at_origins.sum(axis=1, keepdims=True)
+    tilt = origins[0].real * values
+    rows = _turn(origins.imag[:, None] * values)
+    tilted = weights * np.exp(tilt)
+    table: Complexes = ((rows + 1) * tilted) @ _turn(values[:, None] * offsets.imag)
+    table += (rows @ tilted + weights @ np.expm1(tilt))[:, None]
     return table
+
+
+def _turn(angle: Floats) -> Complexes:
+    """exp(i·angle) − 1 from one real tangent: a third of the cost of a complex expm1."""
+    tangent = np.tan(angle / 2)
+    sine = 2 * tangent / (1 + tangent * tangent)
+    turn = np.empty(angle.shape, complex)
+    turn.real, turn.imag = -tangent * sine, sine
+    return turn

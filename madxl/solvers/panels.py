@@ -17,16 +17,25 @@ NODES, WEIGHTS = np.polynomial.legendre.leggauss(ORDER)
 
 #: The highest orthonormal Legendre coefficients. They integrate to 0 whatever the panel
 #: resolves, and respond to what it does not as strongly as the Gauss rule itself.
-NULL_RULES = (
+_NULL_RULES = (
     WEIGHTS[:, None]
-    * np.polynomial.legendre.legvander(NODES, ORDER - 1)[:, -2:]
-    * np.sqrt(2 * np.arange(ORDER - 2, ORDER) + 1)
-)
+    * np.polynomial.legendre.legvander(NODES, ORDER - 1)[:, -4:]
+    * np.sqrt(2 * np.arange(ORDER - 4, ORDER) + 1)
+).astype(complex)
 
 #: Panels evaluated at once: few enough that the temporaries stay in the processor's cache.
-BATCH = 256
+_BATCH = 240
 
 Transform = Callable[[Complexes, Complexes], Complexes]
+
+
+def doubts(samples: Complexes) -> Floats:
+    """For each row of samples, a generous estimate of the Gauss rule's error on [−1, 1].
+
+    Any one null rule can vanish by chance, so it takes four, and their moduli.
+    """
+    estimates: Floats = np.abs(samples @ _NULL_RULES).sum(axis=1)
+    return estimates
 
 
 @dataclass(frozen=True)
@@ -79,8 +88,8 @@ class Panels:
         centres = self.centres[order, None] + halves[:, None] * np.array([-1j, 1j])
         return Panels(centres.ravel(), halves.repeat(2))
 
-    def batches(self) -> list[slice]:
-        return [slice(first, first + BATCH) for first in range(0, len(self), BATCH)]
+    def batches(self) -> list[Panels]:
+        return [self[first : first + _BATCH] for first in range(0, len(self), _BATCH)]
 
     def tabulate(self, transform: Transform) -> Complexes:
         """`transform(origins, offsets)` at every point, by runs of panels of equal width."""

@@ -15,8 +15,8 @@ ZERO = Discrete([0.0], [1.0])
 #: A step with no more atoms than this is evaluated as one sum rather than factor by factor.
 _FEW_ATOMS = 16
 
-#: Bisections of a bracket [θ, 2θ]. The root only places a contour, so 1% is plenty.
-_BISECTIONS = 6
+#: Bisections of a bracket [θ, 2θ]. The root only places a contour, so 6% is plenty.
+_BISECTIONS = 4
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,11 @@ class Step:
     @cached_property
     def is_discrete(self) -> bool:
         return isinstance(self.up, Discrete) and isinstance(self.down, Discrete)
+
+    @property
+    def terms(self) -> int:
+        """The exponentials in φ, which set the cost of evaluating it."""
+        return sum(len(law) for law in (self.up, self.down) if isinstance(law, Discrete))
 
     @cached_property
     def has_few_atoms(self) -> bool:

@@ -1,0 +1,86 @@
+"""Ending the line integral at t = T under a smooth window, and bounding the error of doing so.
+
+The kernel m!/s^(m+1) is the derivative of −(m − 1)!/s^m, and it is this antiderivative that the
+window (1 − (s/T)^q)⁴ fades. That smooths only the second factor of x·(x⁺)^(m−1), so mass exactly
+at 0, which typed figures often give, costs nothing. With q ≥ m, polynomials of degree m − 1 pass
+unchanged, so the smoothing is felt only near 0.
+
+There it changes the function by at most C·T^(1−m)·|x|·k(Tx), where the bump k > 0 is the Fourier
+transform of Wendland's function (1 − u)³(1 + 3u). The measure ν is positive, so Cauchy–Schwarz
+bounds the whole error by C·T^(1−m)·√(∫k dν · ∫x²k dν). Both integrals need ν's transform F on
+[0, T] only.
+
+Window and bump are polynomials. So each panel is reduced to a few moments as soon as it is
+sampled, and T can be chosen afterwards.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from madxl.laws.law import Complexes, Floats
+from madxl.solvers.panels import WEIGHTS, Panels, doubts
+
+#: For each order m: q, and C. That is a supremum over x, which the tests recompute.
+FLATNESS = {1: 4, 2: 4, 3: 4, 4: 4, 5: 8, 6: 8}
+CONSTANT = {1: 1.36, 2: 1.85, 3: 3.0, 4: 11.1, 5: 200.0, 6: 1520.0}
+
+#: (1 − v)⁴ in powers of v.
+_WINDOW = (1, -4, 6, -4, 1)
+
+#: Wendland's function in powers of u = t/T, and minus its second derivative (which gives x²k).
+#: Dividing by its integral makes k(0) = 1.
+_BUMP, _BUMP_SECOND, _BUMP_INTEGRAL = (1, 0, -6, 8, -3), (12, -48, 36), 0.4
+
+
+@dataclass(frozen=True)
+class Window:
+    order: int
+    #: The moments are of s/`unit`, so that their high powers do not overflow.
+    unit: float
+
+    def kernel(self, s: Complexes, end: float) -> Complexes:
+        """What multiplies F(s) dt in the windowed integral."""
+        v = (s / end) ** FLATNESS[self.order]
+        faded: Complexes = np.polynomial.polynomial.polyval(v, self._coefficients())
+        return faded / s ** (self.order + 1)
+
+    def panel_sums(self, f: Complexes, panels: Panels) -> Floats:
+        """A column a panel: five ∫Re[F·s^(qj − m − 1)], five ∫Re[F]·tʲ, and its quadrature error."""
+        s = panels.points
+        term = f / (s * s if self.order == 1 else s ** (self.order + 1))
+        plain, t = f.real.copy(), s.imag.copy()
+        power = s * (1 / self.unit)
+        for _ in range(FLATNESS[self.order].bit_length() - 1):
+            power *= power
+        sums = np.empty((11, len(panels)))
+        sums[10] = doubts(term) * (math.factorial(self.order) / math.pi)
+        for j in range(5):
+            if j:
+                term *= power
+                plain *= t
+            sums[j], sums[5 + j] = (term @ WEIGHTS).real, plain @ WEIGHTS
+        sums *= panels.halves
+        return sums
+
+    def integrate(self, totals: Sequence[float], end: float) -> tuple[float, float]:
+        """The windowed integral and the bound on the window's error, from the panels' totals."""
+        ratio = (end / self.unit) ** FLATNESS[self.order]
+        mass = _combine(_BUMP, totals[5:], end)
+        second_moment = _combine(_BUMP_SECOND, totals[5:], end)
+        near_zero = math.sqrt(abs(mass * second_moment)) / (_BUMP_INTEGRAL * end**2)
+        return (
+            _combine(self._coefficients(), totals, ratio),
+            CONSTANT[self.order] * end ** (1 - self.order) * near_zero,
+        )
+
+    def _coefficients(self) -> list[float]:
+        """Of −(m − 1)!/π · d/ds[window/s^m] · s^(m+1), in powers of (s/T)^q."""
+        m, q = self.order, FLATNESS[self.order]
+        return [math.factorial(m - 1) / math.pi * (m - q * j) * c for j, c in enumerate(_WINDOW)]
+
+
+def _combine(coefficients: Sequence[float], moments: Sequence[float], scale: float) -> float:
+    return sum(c * moments[j] / scale**j for j, c in enumerate(coefficients))
