@@ -1,6 +1,5 @@
 """The report on a log: its figures, its bounds, and what it showed."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,6 +15,7 @@ from madxl.export import formulas, profiles, wording
 from madxl.export.bounds import bounds_report
 from madxl.export.inputs import model_inputs
 from madxl.export.report import Chart, Column, Figure, Report, Table, Value
+from madxl.export.scales import round_step
 
 _MOST_BINS = 20
 
@@ -142,9 +142,7 @@ def _periods(fit: Fit, profile: FittedProfile, inputs: Sequence[Figure], unit: s
 def _histogram(name: str, label: str, sample: NDArray[np.float64], unit: str) -> Table:
     """Bins of a round width. Each holds its lower edge, and not its upper."""
     low, high = float(sample.min()), float(sample.max())
-    least = max(high - low, high / 1000) / _MOST_BINS or 1.0
-    decade = 10.0 ** math.floor(math.log10(least))
-    width = next(step * decade for step in (1, 2, 5, 10, 20) if step * decade >= least)
+    width = round_step(max(high - low, high / 1000) / _MOST_BINS or 1.0)
     bins = np.floor(sample / width + 1e-9).astype(int)
     first = int(bins.min())
     counts = np.bincount(bins - first).tolist()

@@ -2,12 +2,12 @@
 
 import os
 from dataclasses import replace
-from importlib import resources
 from pathlib import Path
 
 from madxl.data.progress import Progress, stage
 from madxl.errors import ArgumentError, MadxlError
 from madxl.export.report import Report
+from madxl.export.shipped import default_template
 from madxl.hosts import files
 
 PathText = str | os.PathLike[str]
@@ -26,9 +26,9 @@ def save(
 
     `live` adds formulas beside the values. `progress(stage, share)` cancels by raising.
     """
-    from madxl.export.package import pack
-    from madxl.export.template import open_template
-    from madxl.export.writer import fill
+    from madxl.export.xlsx.package import pack
+    from madxl.export.xlsx.template import open_template
+    from madxl.export.xlsx.writer import fill
 
     target = check_target(path, template, report.source)
     stage(progress, "Opening the template", 0, 0)
@@ -77,7 +77,3 @@ def check_target(path: PathText, template: PathText | None, source: PathText | N
                 f"choose another name. If it is not open, delete the file {marker} beside it."
             )
     return target
-
-
-def default_template() -> Path:
-    return Path(str(resources.files("madxl_workbooks"))) / "report-template.xlsx"

@@ -1,0 +1,1 @@
+"""Everything that needs openpyxl: templates, cells, charts and the file itself."""

@@ -1,0 +1,125 @@
+"""A report's parts as rows of cells, before they have a place in a workbook."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from openpyxl.utils import get_column_letter
+
+from madxl.export import wording
+from madxl.export.report import Column, Figure, Table
+from madxl.export.scales import number_format
+from madxl.export.xlsx import look
+from madxl.export.xlsx.book import NOT_AVAILABLE, Area, Content, Formula
+from madxl.export.xlsx.look import Style
+
+Row = Sequence[tuple[Content, Style]]
+
+VALUE_COLUMN, LIVE_COLUMN = 1, 2
+
+
+def figure_rows(
+    heading: str, figures: Sequence[Figure], *, live: bool = False, editable: bool = False
+) -> list[Row]:
+    """Label, value and note. With `live`, an empty column for the formulas follows the value."""
+    headings = ("Value", "Live") if live else ("Value",)
+    rows: list[Row] = [
+        [(heading, look.HEADER), *((h, look.HEADER.right) for h in headings), ("Note", look.HEADER)]
+    ]
+    for figure in figures:
+        # Figures in one unit share their decimals.
+        alike = [x.value for x in figures if (x.format, x.unit) == (figure.format, figure.unit)]
+        style = look.STRONG if figure is figures[0] or figure.name.endswith("upper") else look.CELL
+        style = look.CELL if heading == "Inputs" else style
+        number = (look.INPUT if editable else style).number(number_format(figure.format, alike))
+        rows.append(
+            [
+                (wording.with_unit(figure.label, figure.unit), style),
+                (figure.value, number),
+                *([(None, number)] if live else []),
+                (figure.note or None, look.REMARK),
+            ]
+        )
+    return rows
+
+
+@dataclass(frozen=True)
+class TableBlock:
+    """A table under a row of headings. Live columns follow the values, on the right."""
+
+    table: Table
+    live: tuple[Column, ...]
+
+    @classmethod
+    def of(cls, table: Table, live: bool) -> "TableBlock":
+        return cls(table, tuple(column for column in table.columns if live and column.formula))
+
+    @property
+    def headings(self) -> list[str]:
+        return [*(c.label for c in self.table.columns), *(f"{c.label}, live" for c in self.live)]
+
+    def place_of(self, name: str) -> int:
+        """Where the column is that follows the inputs: the live one, if there is one."""
+        names = [column.name for column in (*self.table.columns, *self.live)]
+        return len(names) - 1 - names[::-1].index(name)
+
+    def column(self, area: Area, name: str) -> Area:
+        return area.part(1, self.place_of(name), len(self.table.rows))
+
+    def styles(self) -> list[Style]:
+        chart = self.table.chart
+        # The plotted columns are alike, and share their decimals.
+        plotted = {"lower", "upper", *(chart.series if chart else ())}
+        alike = [
+            c.name
+            for c in self.table.columns
+            if c.name.split("_")[0] in plotted or c.name in plotted
+        ]
+        waits = number_format("number", [x for name in alike for x in self.table.values(name)])
+
+        def style(column: Column) -> Style:
+            if column.format == "text":
+                return look.CELL
+            if column.format == "number" and column.name in alike:
+                return look.CELL.number(waits)
+            return look.CELL.number(number_format(column.format, self.table.values(column.name)))
+
+        return [style(column) for column in (*self.table.columns, *self.live)]
+
+    def rows(self, area: Area, inputs: Mapping[str, Area]) -> Iterator[Sequence[Content]]:
+        """The rows under the headings, for a table that lies in `area`."""
+        if not self.live:
+            yield from self.table.rows
+            return
+        # Each formula is filled in twice: once with its cells, then with each row's numbers.
+        letters = {
+            column.name: get_column_letter(area.column + self.place_of(column.name))
+            for column in self.table.columns
+        }
+        terms: dict[str, object] = {
+            **{
+                name: cell.seen_from(area.sheet).replace("{", "{{").replace("}", "}}")
+                for name, cell in inputs.items()
+            },
+            **{name: f"${letter}{{0}}" for name, letter in letters.items()},
+            "group": {name: f"${x}${{1}}:${x}${{2}}" for name, x in letters.items()},
+            "row": "{3}",
+        }
+        # A chart leaves out #N/A, but draws any other error as a wait of 0.
+        patterns = [
+            (f"IFERROR({column.formula},NA())".format_map(terms), self.table.columns.index(column))
+            for column in self.live
+        ]
+        rows, first = iter(self.table.rows), area.row + 1
+        for size in self.table.groups or (len(self.table.rows),):
+            for place, row in zip(range(size), rows, strict=False):
+                numbers = first + place, first, first + size - 1, place + 1
+                yield [
+                    *row,
+                    *(
+                        Formula(
+                            pattern.format(*numbers), NOT_AVAILABLE if row[i] is None else row[i]
+                        )
+                        for pattern, i in patterns
+                    ),
+                ]
+            first += size

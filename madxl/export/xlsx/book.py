@@ -1,0 +1,157 @@
+"""Writing cells: text stays text, and a formula can bring the value it will show."""
+
+import re
+import textwrap
+import unicodedata
+from collections import defaultdict
+from copy import copy
+from typing import Any, NamedTuple
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.worksheet.worksheet import Worksheet
+
+from madxl.export.report import Value
+from madxl.export.xlsx.look import Style, set_up_page
+
+NOT_AVAILABLE = "#N/A"
+
+ROW_POINTS, _TALLEST_ROW = 18.0, 409.0
+
+#: What XML cannot hold, and text that a spreadsheet would read as one of its own escapes.
+_UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
+
+
+class Formula(NamedTuple):
+    """A formula without its "=". `value` shows wherever it is not calculated, as in a preview."""
+
+    text: str
+    value: Value = None
+
+
+Content = Value | Formula
+
+
+class Area(NamedTuple):
+    sheet: Worksheet
+    row: int
+    column: int
+    height: int = 1
+    width: int = 1
+
+    def part(self, down: int, right: int, height: int = 1, width: int = 1) -> "Area":
+        return Area(self.sheet, self.row + down, self.column + right, height, width)
+
+    def holds(self, row: int, column: int) -> bool:
+        return 0 <= row - self.row < self.height and 0 <= column - self.column < self.width
+
+    @property
+    def cells(self) -> str:
+        """Such as $B$2:$C$9."""
+        first = f"${get_column_letter(self.column)}${self.row}"
+        last = f"${get_column_letter(self.column + self.width - 1)}${self.row + self.height - 1}"
+        return first if first == last else f"{first}:{last}"
+
+    @property
+    def address(self) -> str:
+        return f"{quote_sheetname(self.sheet.title)}!{self.cells}"
+
+    def seen_from(self, sheet: Worksheet) -> str:
+        return self.cells if sheet is self.sheet else self.address
+
+    @property
+    def characters(self) -> float:
+        """Its width, in the unit of column widths."""
+        # One dimension can stand for a run of columns.
+        widths = {
+            column: each.width
+            for each in self.sheet.column_dimensions.values()
+            for column in range(
+                max(each.min or 0, self.column), min((each.max or 0) + 1, self.column + self.width)
+            )
+        }
+        return sum(widths.values()) + 8.43 * (self.width - len(widths))
+
+
+class Book:
+    def __init__(self, workbook: Workbook | None = None) -> None:
+        if workbook is None:
+            workbook = Workbook()
+            workbook.remove(workbook.worksheets[0])
+        self.workbook = workbook
+        #: The values of formulas, by sheet and cell. openpyxl has no place for them.
+        self.results: dict[Worksheet, dict[str, float | str]] = defaultdict(dict)
+        self._styles: dict[Style, Any] = {}
+
+    def add_sheet(self, name: str, widths: list[float], *, landscape: bool = False) -> Worksheet:
+        sheet: Worksheet = self.workbook.create_sheet(name)
+        for column, width in enumerate(widths, 1):
+            dimension = sheet.column_dimensions[get_column_letter(column)]
+            dimension.width, dimension.min, dimension.max = width, column, column
+        set_up_page(sheet, landscape=landscape)
+        return sheet
+
+    def put(self, area: Area, content: Content, style: Style) -> None:
+        """Fill `area` as one merged cell, in a row tall enough for its text."""
+        if area.width > 1:
+            area.sheet.merge_cells(area.cells.replace("$", ""))
+        for right in range(area.width):
+            cell: Any = area.sheet.cell(area.row, area.column + right)
+            cell._style = copy(self.style(cell, style))
+        self.write(area.sheet.cell(area.row, area.column), content)
+        text = content.value if isinstance(content, Formula) else content
+        fit_row(area, text if isinstance(text, str) and style.wrap else "", style.size, style.bold)
+
+    def write(self, cell: Any, content: Content) -> None:
+        if isinstance(content, str):
+            cell.value = _LIKE_AN_ESCAPE.sub("_x005F_", writable(content))
+            cell.data_type = "s"
+            if content.lstrip()[:1] in ("=", "+", "-", "@"):
+                cell.quotePrefix = True  # it stays text when the cell is edited, too
+        elif isinstance(content, Formula):
+            cell.value = f"={content.text}"
+            if content.value is not None:
+                self.results[cell.parent][cell.coordinate] = content.value
+        else:
+            cell.value = content
+
+    def style(self, cell: Cell, style: Style) -> Any:
+        """openpyxl's record of `style`. Copying that is ten times as fast as setting a font."""
+        if style not in self._styles:
+            model: Any = Cell(cell.parent, 1, 1)
+            model.font = Font(
+                "Calibri", style.size, b=style.bold, color=f"FF{style.colour}", family=2
+            )
+            model.alignment = Alignment(
+                style.align,
+                style.vertical,
+                wrap_text=style.wrap,
+                indent=style.indent * (style.align != "center"),
+            )
+            model.number_format = style.number_format
+            if style.fill:
+                model.fill = PatternFill("solid", f"FF{style.fill}")
+            if style.rule:
+                model.border = Border(Side(), Side(), Side(), Side("thin", f"FF{style.rule}"))
+            self._styles[style] = model._style
+        return self._styles[style]
+
+
+def writable(text: str) -> str:
+    return _UNWRITABLE.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def text_points(text: str, characters: float, size: float, bold: bool = False) -> float:
+    """The height of wrapped text, erring tall. Spreadsheets do not fit rows to merged cells."""
+    per_line = max(int((characters - 2) * 11 / size * (1.0 if bold else 1.08)), 1)
+    wide = "".join(c * (1 + (unicodedata.east_asian_width(c) in "WF")) for c in text[:5000])
+    lines = sum(len(textwrap.wrap(line, per_line)) or 1 for line in wide.split("\n"))
+    return min(max(lines * size * 1.3 + (size if size > 13 else 4), ROW_POINTS), _TALLEST_ROW)
+
+
+def fit_row(area: Area, text: str, size: float, bold: bool = False) -> None:
+    row = area.sheet.row_dimensions[area.row]
+    row.height = max(row.height or 0, round(text_points(text, area.characters, size, bold)))

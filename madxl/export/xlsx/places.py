@@ -1,0 +1,197 @@
+"""The three kinds of place for a report's part: a named range, the page's flow, or a new sheet."""
+
+from collections.abc import Iterable, Sequence
+from copy import copy
+from typing import Any
+
+from openpyxl.cell import MergedCell
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
+
+from madxl.data import progress
+from madxl.export.xlsx import look
+from madxl.export.xlsx.blocks import Row, TableBlock
+from madxl.export.xlsx.book import ROW_POINTS, Area, Book, Content, fit_row
+from madxl.export.xlsx.look import Style
+from madxl.export.xlsx.template import PREFIX, Template
+
+#: The columns of a page that is written as a flow: label, value, live value, note.
+PAGE_WIDTHS: list[float] = [31, 15, 15, 35]
+
+#: The height of a printed page, for each character of its width. It suits A4 and Letter.
+_PAGE_POINTS_PER_CHARACTER = 7.0
+
+_LAST_ROW, _LAST_COLUMN = 2**20, 2**14
+
+
+class Space:
+    """A template's cells, handed out so that nothing of the user's is written over."""
+
+    def __init__(self, template: Template) -> None:
+        self.template, self.book = template, template.book
+        self._taken = dict(template.places)
+        for name, area in template.places.items():
+            self._check_apart(name, area)
+            # Sample content goes; the style stays.
+            for cell in _existing(area):
+                if not isinstance(cell, MergedCell):
+                    cell.value = None
+
+    def claim(self, name: str, area: Area) -> Area:
+        """`area`, for the part `name`, if it is free."""
+        if area.row + area.height > _LAST_ROW or area.column + area.width > _LAST_COLUMN:
+            raise self.template.refusal(f"{PREFIX}{name} runs off the sheet. Move it up.")
+        self._check_apart(name, area)
+        for cell in _existing(area):
+            if isinstance(cell, MergedCell) or cell.value is not None:
+                what = "is merged" if isinstance(cell, MergedCell) else "is not empty"
+                raise self._no_room(name, area, f"{cell.coordinate} {what}")
+        self._taken[name] = area
+        return area
+
+    def fill(self, name: str, rows: Sequence[Row]) -> Area:
+        """Write a few rows at the named range."""
+        place = self.template.places[name]
+        area = place.part(0, 0, max(len(rows), 1), len(rows[0]) if rows else 1)
+        self.claim(name, area)
+        self.pour(area, rows, place)
+        return area
+
+    def pour(self, area: Area, rows: Iterable[Row], place: Area) -> None:
+        """A cell keeps the template's style. Rows past `place` repeat that of its last row."""
+        sheet = area.sheet
+        last_row = place.row + place.height - 1
+        # A range of one row may be a row of headings, whose style is not the body's.
+        repeated = {
+            cell.column: copy(cell._style)
+            for cell in _existing(Area(sheet, last_row, area.column, 1, area.width))
+            if cell.has_style and (place.height > 1 or area.width == 1)
+        }
+        for number, row in enumerate(rows, area.row):
+            for column, (content, style) in enumerate(row, area.column):
+                cell: Any = sheet.cell(number, column)
+                if not cell.has_style and number > last_row and column in repeated:
+                    cell._style = copy(repeated[column])
+                if not cell.has_style:
+                    cell._style = copy(self.book.style(cell, style))
+                elif cell.number_format == "General":
+                    cell.number_format = style.number_format
+                self.book.write(cell, content)
+
+    def fit_text(self, name: str) -> None:
+        """Let a merged cell that wraps show all of its text."""
+        area = self._taken[name]
+        for merged in area.sheet.merged_cells.ranges:
+            row, column = merged.min_row, merged.min_col
+            cell = area.sheet.cell(row, column)
+            if area.holds(row, column) and merged.max_row == row and cell.alignment.wrap_text:
+                whole = Area(area.sheet, row, column, 1, merged.max_col - column + 1)
+                fit_row(whole, str(cell.value or ""), cell.font.size or 11, bool(cell.font.bold))
+
+    def _check_apart(self, name: str, area: Area) -> None:
+        for other, taken in self._taken.items():
+            for each in (taken, self.template.places.get(other, taken)):
+                row, column = max(area.row, each.row), max(area.column, each.column)
+                is_shared = area.holds(row, column) and each.holds(row, column)
+                if other != name and each.sheet is area.sheet and is_shared:
+                    cell = f"{get_column_letter(column)}{row}"
+                    raise self._no_room(name, area, f"{cell} belongs to {PREFIX}{other}")
+
+    def _no_room(self, name: str, area: Area, obstacle: str) -> Exception:
+        return self.template.refusal(
+            f"{PREFIX}{name} needs {area.address.replace('$', '')}, but {obstacle}. Make room "
+            "there, or move the name."
+        )
+
+
+class Flow:
+    """Parts written one under another, none of them split over two printed pages."""
+
+    def __init__(self, space: Space, start: Area) -> None:
+        self._space, self._book = space, space.book
+        self._start = start._replace(width=max(start.width, len(PAGE_WIDTHS)))
+        self._row, self._page_top = start.row, 1
+        self._page_points = self._start.characters * _PAGE_POINTS_PER_CHARACTER
+
+    def add(self, rows: Sequence[Row]) -> Area:
+        """The last cell of each row stretches to the right edge."""
+        area = self._take(len(rows))
+        for down, row in enumerate(rows):
+            for right, (content, style) in enumerate(row):
+                width = area.width - right if right == len(row) - 1 else 1
+                self._book.put(area.part(down, right, 1, width), content, style)
+        return self._close(area)
+
+    def reserve(self, height: int) -> Area:
+        area = self._take(height)
+        for row in range(area.row, area.row + height):
+            area.sheet.row_dimensions[row].height = ROW_POINTS
+        return self._close(area)
+
+    def finish(self) -> None:
+        start = self._start
+        if start.sheet.print_area:  # the template could not know how long the report would be
+            right = max(start.column + start.width - 1, start.sheet.max_column)
+            bottom = max(self._row - 1, start.sheet.max_row)
+            start.sheet.print_area = Area(start.sheet, 1, 1, bottom, right).cells
+
+    def _take(self, height: int) -> Area:
+        area = self._space.claim("rest", self._start._replace(row=self._row, height=height))
+        self._row += height + 1
+        return area
+
+    def _close(self, area: Area) -> Area:
+        rows, end = area.sheet.row_dimensions, area.row + area.height
+        rows[end].height = 10
+        filled = sum(rows[row].height or 15 for row in range(self._page_top, end))
+        if filled > self._page_points and area.row > self._start.row:
+            area.sheet.row_breaks.append(Break(id=area.row - 1))
+            self._page_top = area.row
+        return area
+
+
+def table_sheet(book: Book, block: TableBlock, title: str) -> Area:
+    """A new sheet for the table, whose headings stay in view and print on every page."""
+    table = block.table
+    widths = [
+        min(max(12, *(len(str(text or "")) + 3 for text in table.values(column.name))), 40.0)
+        if column.format == "text"
+        else 14.0
+        for column in (*table.columns, *block.live)
+    ]
+    sheet = book.add_sheet(table.name, widths, landscape=sum(widths) > sum(PAGE_WIDTHS) + 20)
+    book.put(Area(sheet, 1, 1), title, look.HEADING)
+    area = Area(sheet, 3, 1, len(table.rows) + 1, len(widths))
+    for right, heading in enumerate(block.headings):
+        fit_row(area.part(0, right), heading, look.HEADER.size, bold=True)
+    sheet.row_dimensions[2].height = 6
+    sheet.freeze_panes, sheet.print_title_rows = "B4", "3:3"
+    sheet.page_setup.fitToWidth = 1 + len(widths) // 20
+    if sheet.page_setup.fitToWidth > 1:
+        sheet.print_title_cols = "A:A"
+    return area
+
+
+def pour_fast(
+    book: Book,
+    area: Area,
+    rows: Iterable[Sequence[Content]],
+    styles: Sequence[Style],
+    done: progress.Report,
+) -> None:
+    """Write many rows where no cell has a style yet."""
+    sheet: Any = area.sheet
+    records = [book.style(sheet.cell(area.row, area.column), style) for style in styles]
+    for down, row in enumerate(rows):
+        for column, (content, record) in enumerate(zip(row, records, strict=True), area.column):
+            cell = sheet.cell(area.row + down, column)
+            cell._style = record.__copy__()
+            book.write(cell, content)
+        if down % 200 == 0:
+            done(down / area.height)
+
+
+def _existing(area: Area) -> list[Any]:
+    """The cells of `area` that the sheet holds. Asking openpyxl for the others would make them."""
+    cells = area.sheet._cells  # type: ignore[attr-defined]
+    return [cell for place, cell in cells.items() if area.holds(*place)]

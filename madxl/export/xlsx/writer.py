@@ -1,0 +1,279 @@
+"""A report, laid out in a template."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import replace
+
+from madxl import __version__
+from madxl.data import progress
+from madxl.export import wording
+from madxl.export.profiles import MOST_LIVE_PERIODS
+from madxl.export.report import Figure, Report
+from madxl.export.scales import number_format
+from madxl.export.xlsx import charts, look
+from madxl.export.xlsx.blocks import LIVE_COLUMN, VALUE_COLUMN, Row, TableBlock, figure_rows
+from madxl.export.xlsx.book import NOT_AVAILABLE, Area, Content, Formula, writable
+from madxl.export.xlsx.look import Style
+from madxl.export.xlsx.places import PAGE_WIDTHS, Flow, Space, pour_fast, table_sheet
+from madxl.export.xlsx.template import FORMAT, PREFIX, Template, define
+
+#: The names of a template that are not those of a single figure.
+PARTS = (
+    "title",
+    "answer",
+    "warnings",
+    "results",
+    "chart",
+    "inputs",
+    "assumptions",
+    "table",
+    "rest",
+)
+
+_LIVE = "The Live columns follow the inputs, and need the madxl add-in. The rest is as exported."
+_CHANGED = "Inputs have changed since the export: go by the Live columns alone."
+_BLANK = "An input is blank or not a number: mend it before you trust the Live columns."
+
+_CHART_ROWS, _SMALL_CHART_ROWS = 13, 11
+
+
+def fill(template: Template, report: Report, live: bool, done: progress.Report) -> list[str]:
+    """Write `report` into the template's workbook, and return warnings for the user."""
+    return _Writer(template, report, live).write(done)
+
+
+class _Writer:
+    def __init__(self, template: Template, report: Report, live: bool) -> None:
+        self.template, self.book, self.report = template, template.book, report
+        self.space = Space(template)
+        self.tables = [TableBlock.of(table, live) for table in report.tables]
+        self.warnings = _not_live(report) if live else []
+        self.has_live_results = live and any(figure.formula for figure in report.results)
+        self.live = self.has_live_results or any(block.live for block in self.tables)
+        #: Where each part and each figure has landed.
+        self.areas: dict[str, Area] = {}
+        self._flow: Flow | None = None
+
+    def write(self, done: progress.Report) -> list[str]:
+        report = self.report
+        self._text("title", [report.title], look.TITLE)
+        self._text("answer", [report.answer], look.ANSWER)
+        self._text("warnings", [*[_LIVE] * self.live, *report.warnings], look.WARNING)
+        self._figures("results", report.results, live=self.has_live_results)
+        main_chart = self._reserve_main_chart()
+        self._figures("inputs", report.inputs, editable=self.live)
+        other_charts = self._reserve_other_charts(main_chart)
+        self._text("assumptions", report.assumptions, look.NOTE, heading="Assumptions")
+        self._named_figures()
+        tables = [
+            self._table(
+                block, progress.part(done, i / len(self.tables), (i + 1) / len(self.tables))
+            )
+            for i, block in enumerate(self.tables)
+        ]
+        if self.live:
+            self._link(tables)
+        for i, place in (main_chart | other_charts).items():
+            if i is None:
+                self._draw_results(place)
+            else:
+                _draw(place, self.tables[i], tables[i])
+        self._finish()
+        return self.warnings
+
+    @property
+    def flow(self) -> Flow:
+        """Where a part goes that has no named range: madxl_rest, or else a new sheet."""
+        if self._flow is None:
+            start = self.template.places.get("rest")
+            self._flow = Flow(
+                self.space, start or Area(self.book.add_sheet("madxl", PAGE_WIDTHS), 1, 1)
+            )
+        return self._flow
+
+    def _text(self, name: str, lines: Sequence[str], style: Style, heading: str = "") -> None:
+        if name in self.template.places:
+            plain = replace(style, wrap=False)  # an unstyled cell is too narrow to wrap in
+            self.areas[name] = self.space.fill(name, [[(line, plain)] for line in lines])
+            self.space.fit_text(name)
+        elif lines:
+            top: list[Row] = [[(heading, look.HEADING)]] if heading else []
+            area = self.flow.add([*top, *([(line, style)] for line in lines)])
+            self.areas[name] = area.part(len(top), 0, len(lines))
+
+    def _figures(self, name: str, figures: Sequence[Figure], **options: bool) -> None:
+        if not figures:
+            if name in self.template.places:
+                self.areas[name] = self.template.places[name]
+            return
+        rows = figure_rows(name.title(), figures, **options)
+        area = self.space.fill(name, rows) if name in self.template.places else self.flow.add(rows)
+        self.areas[name] = area._replace(width=len(rows[0]))
+        for down, figure in enumerate(figures, 1):
+            is_live = options.get("live") and figure.formula
+            self.areas[figure.name] = area.part(down, LIVE_COLUMN if is_live else VALUE_COLUMN)
+
+    def _named_figures(self) -> None:
+        """Fill each cell that has the name of one input or result."""
+        figures = {figure.name: figure for figure in (*self.report.inputs, *self.report.results)}
+        for name, place in self.template.places.items():
+            if name in PARTS:
+                continue
+            listed, figure = self.areas.get(name), figures.get(name)
+            content: Content = figure.value if figure else None
+            if figure and listed and self.live:
+                if figure in self.report.inputs:  # the user's own cell is the one to type in
+                    self._write(
+                        listed, Formula(place.part(0, 0).seen_from(listed.sheet), figure.value)
+                    )
+                else:
+                    content = Formula(listed.seen_from(place.sheet), figure.value)
+            elif not figure and name != "n" and not name.endswith("beta"):
+                content = Formula("NA()", NOT_AVAILABLE)  # in a sum, a blank would count as 0
+                self.warnings.append(
+                    f"This result has no figure for {PREFIX}{name}, so its cell shows #N/A. It "
+                    f"has: {', '.join(figures)}."
+                )
+            shown = number_format(figure.format, [figure.value]) if figure else "General"
+            self.areas[name] = self.space.fill(name, [[(content, Style().number(shown))]])
+
+    def _table(self, block: TableBlock, done: progress.Report) -> Area:
+        styles, chart = block.styles(), block.table.chart
+        headings: Row = [
+            (text, replace(look.HEADER, align=style.align))
+            for text, style in zip(block.headings, styles, strict=True)
+        ]
+        is_first = block is self.tables[0]
+        place = self.template.places.get("table") if is_first else None
+        if place:
+            area = self.space.claim(
+                "table", place.part(0, 0, len(block.table.rows) + 1, len(styles))
+            )
+        else:
+            area = table_sheet(self.book, block, chart.title if chart else block.table.name)
+        rows = block.rows(area, {x.name: self.areas[x.name] for x in self.report.inputs})
+        self.space.pour(area, [headings], place or area)
+        body = area.part(1, 0, area.height - 1, area.width)
+        if place:
+            self.space.pour(body, (list(zip(row, styles, strict=True)) for row in rows), place)
+        else:
+            pour_fast(self.book, body, rows, styles, done)
+        if is_first:
+            self.areas["table"] = area
+        done(1)
+        return area
+
+    def _link(self, tables: list[Area]) -> None:
+        """Write the formulas that had to wait until every cell had its place."""
+        for down, figure in enumerate(self.report.results, 1):
+            if figure.formula:
+                cell = self.areas["results"].part(down, LIVE_COLUMN)
+                terms: dict[str, object] = {
+                    n: a.seen_from(cell.sheet) for n, a in self.areas.items()
+                }
+                terms["table"] = {
+                    column.name: block.column(area, column.name).seen_from(cell.sheet)
+                    for block, area in zip(self.tables[:1], tables, strict=False)
+                    for column in block.table.columns
+                }
+                self._write(cell, Formula(figure.formula.format_map(terms), figure.value))
+
+        notice = self.areas["warnings"]
+        cells = {self.areas[x.name].seen_from(notice.sheet): x.value for x in self.report.inputs}
+        if cells:
+            same = ",".join(f"ABS({c}-({x!r}))<=1E-12*ABS({c})" for c, x in cells.items())
+            checked = f'IF(AND({same}),"{_LIVE}","{_CHANGED}")'
+            text = f'IF(COUNT({",".join(cells)})<{len(cells)},"{_BLANK}",{checked})'
+            self._write(notice, Formula(text, _LIVE))
+
+    def _reserve_main_chart(self) -> dict[int | None, Area]:
+        """The place of the first table's chart, or (under None) of the results as bars."""
+        chart = self.report.tables[0].chart if self.tables else None
+        place = self.template.places.get("chart")
+        if place:
+            self.areas["chart"] = place
+            if place.height == place.width == 1:
+                place = place.part(0, 0, 16, 8)
+        if chart and (place or chart.kind != "histogram"):
+            return {0: place or self.flow.reserve(_CHART_ROWS)}
+        if self.report.compared > 1:
+            return {None: place or self.flow.reserve(5 + self.report.compared)}
+        return {}
+
+    def _reserve_other_charts(self, placed: dict[int | None, Area]) -> dict[int | None, Area]:
+        """Histograms stand two abreast."""
+        places: dict[int | None, Area] = {}
+        beside = None
+        for i, table in enumerate(self.report.tables):
+            if table.chart is None or i in placed:
+                continue
+            if table.chart.kind != "histogram":
+                places[i] = self.flow.reserve(_CHART_ROWS)
+            elif beside:
+                places[i], beside = beside, None
+            else:
+                row = self.flow.reserve(_SMALL_CHART_ROWS)
+                half = row.width // 2
+                places[i] = row._replace(width=half)
+                beside = row.part(0, half, row.height, row.width - half)
+        return places
+
+    def _draw_results(self, place: Area) -> None:
+        figures = self.report.results[: self.report.compared]
+        is_live = self.has_live_results and all(figure.formula for figure in figures)
+        names = self.areas["results"].part(1, 0, len(figures))
+        values = names.part(0, LIVE_COLUMN if is_live else VALUE_COLUMN, len(figures))
+        title = "The bounds side by side" + (", as exported" if self.live and not is_live else "")
+        labels = charts.Labels(title, "", "")
+        roles = [figure.name for figure in figures]
+        charts.bars(place, labels, names, charts.Line("", "Value", values), roles)
+
+    def _finish(self) -> None:
+        if self._flow:
+            self._flow.finish()
+        for name, area in (self.template.places | self.areas).items():
+            define(self.book, name, area.address)
+        define(self.book, "format", str(FORMAT))
+        define(self.book, "filled", f'"{__version__}"', hidden=True)
+        properties = self.book.workbook.properties
+        properties.title = writable(self.report.title)[:255]
+        properties.modified = datetime.datetime.now(datetime.UTC).replace(tzinfo=None)
+
+    def _write(self, area: Area, content: Content) -> None:
+        self.book.write(area.sheet.cell(area.row, area.column), content)
+
+
+def _draw(place: Area, block: TableBlock, area: Area) -> None:
+    table, chart = block.table, block.table.chart
+    assert chart is not None
+    labels = charts.Labels(chart.title, chart.x_label, chart.y_label)
+    x = block.column(area, chart.x)
+    lines = [
+        charts.Line(name, block.headings[block.place_of(name)], block.column(area, name))
+        for name in chart.series
+    ]
+    if chart.kind == "histogram":
+        charts.histogram(place, labels, x, lines[0])
+    elif chart.kind == "periods":
+        charts.by_label(place, labels, x, lines)
+    else:
+        span = [float(value or 0) for value in table.values(chart.x)]
+        shown = number_format(table.column(chart.x).format, span)
+        charts.curves(place, labels, x, lines, span, shown)
+
+
+def _not_live(report: Report) -> list[str]:
+    """A warning about the bounds that no formula can follow."""
+    bounds = [
+        each
+        for each in (*report.results, *(c for table in report.tables for c in table.columns))
+        if each.name.startswith(("lower", "upper", "share", "capacity")) and not each.formula
+    ]
+    labels = {wording.CASES.get(each.name.split("_")[0], each.label).lower() for each in bounds}
+    if not labels:
+        return []
+    return [
+        f"The {' and the '.join(sorted(labels))} went in as values only. Formulas cover mean, MAD "
+        "and range, or one exponential side with one server; a walk's best case needs beta, and a "
+        f"day at most {MOST_LIVE_PERIODS} periods."
+    ]

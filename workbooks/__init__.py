@@ -1,0 +1,1 @@
+"""The workbooks that come with madxl. `python -m madxl_workbooks` writes them anew."""

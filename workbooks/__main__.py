@@ -1,0 +1,33 @@
+"""Writes the shipped workbooks, beside this file or into the folder given."""
+
+import datetime
+import sys
+from pathlib import Path
+
+from madxl.export.xlsx.package import pack
+from madxl.hosts import files
+from madxl_workbooks import report_template
+
+BUILDERS = {
+    "report-template.xlsx": report_template.build,
+}
+
+#: A file must have a date. A fixed one makes every run write the same bytes.
+_DATE = datetime.datetime(2000, 1, 1)
+
+
+def write_all(folder: Path) -> None:
+    for name, build in BUILDERS.items():
+        book = build()
+        properties = book.workbook.properties
+        properties.creator, properties.created, properties.modified = "madxl", _DATE, _DATE
+        # The last digits of a result differ between machines.
+        for results in book.results.values():
+            results.update(
+                {c: float(f"{x:.9g}") for c, x in results.items() if isinstance(x, float)}
+            )
+        files.replace(folder / name, pack(book))
+
+
+if __name__ == "__main__":
+    write_all(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent)

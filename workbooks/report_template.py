@@ -1,0 +1,23 @@
+"""The template that an export fills unless it is given another."""
+
+from madxl.export.xlsx import look
+from madxl.export.xlsx.book import Area, Book
+from madxl.export.xlsx.places import PAGE_WIDTHS
+from madxl.export.xlsx.template import FORMAT, define
+
+
+def build() -> Book:
+    book = Book()
+    page = Area(book.add_sheet("Report", PAGE_WIDTHS), 1, 1, 1, len(PAGE_WIDTHS))
+    for row, name, text, style in (
+        (1, "title", "The title goes here", look.TITLE),
+        (2, "answer", "The answer goes here, as a sentence.", look.ANSWER),
+    ):
+        book.put(page._replace(row=row), text, style)
+        define(book, name, page._replace(row=row, width=1).address)
+    page.sheet.row_dimensions[3].height = 10
+    rest = page._replace(row=4)
+    book.write(page.sheet["A4"], "Results, charts, inputs and notes are written from here down.")
+    define(book, "rest", rest.address)
+    define(book, "format", str(FORMAT))
+    return book
