@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from madxl.cli.options import Commands, add_question_options
 from madxl.cli.output import figure, print_json, print_paragraph, print_table, warn
@@ -141,10 +141,9 @@ def progress_bar() -> Iterator[Progress]:
 def run_fit(arguments: argparse.Namespace) -> None:
     from madxl.data.fit import fit
 
-    given: dict[str, Any] = {
-        field.name: getattr(arguments, field.name) for field in fields(Options)
-    }
-    options = Options(**{k: tuple(v) if isinstance(v, list) else v for k, v in given.items()})
+    given = {field.name: getattr(arguments, field.name) for field in fields(Options)}
+    given.update({name: tuple(value) for name, value in given.items() if isinstance(value, list)})
+    options = Options(**given)
     with progress_bar() as progress:
         result = fit(arguments.file, options, progress)
     if arguments.json:
@@ -178,9 +177,8 @@ def run_demo(arguments: argparse.Namespace) -> None:
 def _print_fit(result: Fit) -> None:
     unit = "seconds" if result.unit else "the log's own unit"
     sessions = f" in {result.sessions:,} sessions" if result.sessions > 1 else ""
-    print(
-        f"{result.rows:,} rows{sessions}, with arrivals read as {result.reading}. Times are in {unit}.\n"
-    )
+    print(f"{result.rows:,} rows{sessions}, with arrivals read as {result.reading}.")
+    print(f"Times are in {unit}.\n")
     print_table(
         ["", "count", "mean", "MAD", "min", "max", "beta"],
         (
@@ -220,17 +218,10 @@ def _print_waits(result: Fit) -> None:
         rows.append(("observed in the log", result.observed_wait, "mean wait"))
     replay = "mean wait" if len(result.service_times) else "mean wait, every service at its mean"
     rows.append(("log replayed", result.replayed_wait, replay))
-    print_table([f"{what}, {when}", "", ""], ([n, _Digits(v), note] for n, v, note in rows))
-
-
-class _Digits:
-    """A wait to eight figures, aligned as a number."""
-
-    def __init__(self, value: float | None) -> None:
-        self.text = figure(value, 8)
-
-    def __str__(self) -> str:
-        return self.text
+    print_table(
+        [f"{what}, {when}", "", ""],
+        ([name, figure(value, 8).rjust(10), note] for name, value, note in rows),
+    )
 
 
 def _print_profile(profile: FittedProfile) -> None:

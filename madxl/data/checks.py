@@ -128,7 +128,7 @@ def check_observed(
     else:
         reason = (
             "A short log, which starts with an empty queue, can do that by chance. Otherwise "
-            "check --servers, and whether people left without being served."
+            "check the times, --servers, and whether people left without being served."
         )
     yield Notice(
         "outside",
@@ -157,16 +157,30 @@ def check_profile(
         )
 
 
-def dependence(effect: int, replayed: float, unit: str | None, remedy: str) -> Notice:
-    finding = (
-        "longer than the same times give when shuffled. There is a rush, or the times are correlated"
-        if effect > 0
-        else "shorter than the same times give when shuffled. Arrivals may follow a schedule, or "
-        "service may speed up when people wait"
-    )
+def dependence(
+    effect: int, clustered: list[str], replayed: float, unit: str | None, remedy: str
+) -> Notice:
+    """`effect` is that of `Trace.order_effect`, and `clustered` names the correlated samples."""
+    replay = f"replayed as it happened, the log gives a mean wait of {show_time(replayed, unit)}"
+    finding = {
+        1: f"{replay}, longer than the same times give when shuffled. There is a rush, or the "
+        "times are correlated",
+        -1: f"{replay}, shorter than the same times give when shuffled. Arrivals may follow a "
+        "schedule, or service may speed up when people wait",
+        0: f"short {' and '.join(clustered)} come in runs, as in a rush or a burst",
+    }[effect]
     return Notice(
         "dependence",
-        f"Order matters: replayed as it happened, the log gives a mean wait of "
-        f"{show_time(replayed, unit)}, {finding}. The bounds for the whole log assume steady, "
-        f"independent times, so they are no guarantee here. {remedy}",
+        f"Order matters: {finding}. The bounds for the whole log assume steady, independent "
+        f"times, so they are no guarantee here. {remedy}",
+    )
+
+
+def overload(queue: Queue) -> Notice:
+    needed = int(queue.load * queue.servers) + 1
+    others = ", --n for the wait after n customers, or --period if the rush passes"
+    return Notice(
+        "overload",
+        f"The load is {queue.load:.1%}, so in the long run the queue grows without end and there "
+        f"is no bound. Give --servers {needed} or more{others if queue.servers == 1 else ''}.",
     )

@@ -6,6 +6,7 @@ bound at that point. To first order this is the delta method. Unlike it, this fo
 steep rise towards full load. Nothing is drawn at random, and the solver runs at most 8 times.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,9 +20,6 @@ from madxl.laws.ambiguity import Ambiguity
 Floats = NDArray[np.float64]
 
 FEWEST_OBSERVATIONS = 5
-# Where a density falls to zero in a straight line, the true end of the range lies about as far
-# beyond the last observation as the fourth last lies before it.
-_END_RANK = 4
 # The gradient is taken over this many standard errors, which smooths the kinks of a lower bound.
 _STEP = 0.5
 
@@ -40,8 +38,13 @@ class Estimate:
         return cls(figures, np.inf, np.zeros((3, 3)))
 
     @classmethod
-    def of(cls, values: ArrayLike, name: str) -> "Estimate":
-        """The estimate from a sample. Its range reaches a little past the sample's ends."""
+    def of(cls, values: ArrayLike, name: str, level: float) -> "Estimate":
+        """The estimate from a sample. Its range reaches past the sample's ends.
+
+        Where a density falls to zero in a straight line or more steeply, the true end is nearer
+        to the last observation than the k-th last is, with probability 1 − (3/4)^(k − 1) or more.
+        """
+        check_level(level)
         seen = Ambiguity.from_sample(values, name=name)
         sample = np.sort(np.asarray(values, dtype=float), axis=None)
         if len(sample) < FEWEST_OBSERVATIONS:
@@ -50,8 +53,9 @@ class Estimate:
                 f"and there are {len(sample)}: collect more, or leave the confidence out.",
                 argument="confidence",
             )
-        low = max(2 * seen.min - sample[_END_RANK - 1], min(seen.min, 0.0))
-        figures = replace(seen, min=low, max=2 * seen.max - sample[-_END_RANK])
+        k = min(1 + math.ceil(math.log(1 - level, 3 / 4)), len(sample))
+        low = max(2 * seen.min - sample[k - 1], min(seen.min, 0.0))
+        figures = replace(seen, min=low, max=2 * seen.max - sample[-k])
         return cls(figures, len(sample), _standard_errors(sample, seen))
 
     def moved(self, distances: Floats) -> Ambiguity:
@@ -80,7 +84,7 @@ def _standard_errors(sample: Floats, seen: Ambiguity) -> Floats:
     # The MAD and β are measured about the estimated mean, which gives each its second term.
     influence = np.array([x, np.abs(x) + (1 - 2 * above.mean()) * x, above - density * x])
     influence -= influence.mean(axis=1, keepdims=True)
-    root = np.linalg.qr(influence.T, mode="r").T / np.sqrt(count * (count - 1))
+    root = np.transpose(np.linalg.qr(influence.T, mode="r")) / np.sqrt(count * (count - 1))
     root *= np.where(np.diag(root) < 0, -1, 1)
     return np.asarray(root * [[seen.mad], [seen.mad], [1]], dtype=float)
 
@@ -109,7 +113,6 @@ def limit(
     servers: int = 1,
 ) -> float:
     """The confidence limit from two estimates: see `confidence_limit`."""
-    check_level(level)
     if bound not in ("upper", "lower"):
         raise ArgumentError(f'Bound {bound!r} must be "upper" or "lower".', argument="bound")
     upper = bound == "upper"
@@ -142,12 +145,13 @@ def _rule_out_overload(
 ) -> None:
     capacity = servers * arrivals.figures.mean
     error = np.hypot(servers * arrivals.errors[0, 0], services.errors[0, 0])
-    if services.figures.mean + z * error >= capacity:
+    if services.figures.mean + z * error > capacity:
+        remedy = "give n for the wait after n customers" if servers == 1 else "add a server"
         raise NoBoundError(
             f"The data cannot rule out overload: the load is {services.figures.mean / capacity:.0%}"
             f", but at {level * 100:g}% confidence it could be 100% or more. Collect more "
-            "observations, or give n for the wait after n customers.",
-            argument="n",
+            f"observations, or {remedy}.",
+            argument="n" if servers == 1 else "servers",
         )
 
 
@@ -167,5 +171,5 @@ def confidence_limit(
     within it. It cannot allow for a rare long time that the sample missed. Raises NoBoundError
     for a long-run upper limit if the data cannot rule out overload.
     """
-    sides = Estimate.of(gaps, "arrival"), Estimate.of(services, "service")
+    sides = Estimate.of(gaps, "arrival", level), Estimate.of(services, "service", level)
     return limit(*sides, level, bound=bound, stat=stat, n=n, servers=servers)

@@ -36,6 +36,16 @@ _SEPARATORS = "\t;|,"  # on a tie the first wins, for a comma may be a decimal m
 _NO_SEPARATOR = "\x1f"
 
 
+def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
+    """A byte that does not fit the file's encoding was most likely typed in on Windows."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "backslashreplace"), error.end
+
+
+_LENIENT = "madxl-cp1252"
+codecs.register_error(_LENIENT, _as_windows_text)
+
+
 def read_text_file(path: Path, options: Options) -> Generator[Sheet]:
     with path.open("rb") as file:
         head = file.read(_HEAD_BYTES)
@@ -52,8 +62,7 @@ def read_text_file(path: Path, options: Options) -> Generator[Sheet]:
             check_size(path.name, height - _TITLE_ROWS, MOST_ROWS, "rows")
 
     separator = options.separator or _separator(text)
-    # An escape keeps two undecodable labels apart, where a replacement mark would merge them.
-    with path.open(encoding=encoding, errors="backslashreplace", newline="") as lines:
+    with path.open(encoding=encoding, errors=_LENIENT, newline="") as lines:
         if lines.read(1) != "\ufeff":
             lines.seek(0)
         yield Sheet(None, _rows(lines, separator), height, separator)
@@ -78,7 +87,8 @@ def _encoding(head: bytes, options: Options) -> str:
         return "utf-16-be" if even > odd else "utf-16-le"
 
     text = codecs.getincrementaldecoder("utf-8")("replace").decode(head)
-    if "\ufffd" not in text:
+    faults = text.count("\ufffd")
+    if faults * 4 <= len(re.findall(r"[^\0-\x7f]", text)):  # a stray byte or two, at most
         return "utf-8"
     # Digits read the same in every code page, so the one to take is one that spells the columns.
     foreign = b"\n".join(line for line in head.splitlines()[:_HEAD_ROWS] if not line.isascii())
@@ -87,7 +97,7 @@ def _encoding(head: bytes, options: Options) -> str:
     if not re.search(rb"[\x80-\xff]{3}", foreign):  # lone accents: too little to detect
         candidates.insert(0, "cp1252")
     for encoding in candidates:
-        spelled = key(head.decode(encoding, "replace"))
+        spelled = key(head.decode(encoding, _LENIENT))
         if all(key(name) in spelled for name in options.columns):
             return encoding
     return candidates[0]

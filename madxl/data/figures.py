@@ -49,11 +49,11 @@ def typed_in(figures: tuple[float, float, float, float], options: Options) -> Am
     return services.scaled(SECONDS[options.service_unit]) if options.service_unit else services
 
 
-def estimate(sample: Floats, figures: Ambiguity, span: Span | None) -> Estimate:
+def estimate(sample: Floats, figures: Ambiguity, span: Span | None, level: float) -> Estimate:
     """For a confidence limit. A range that the user set stands; a widened one never narrows."""
     if not len(sample):
         return Estimate.exact(figures)
-    estimated = Estimate.of(sample, figures.name)
+    estimated = Estimate.of(sample, figures.name, level)
     guess = estimated.figures
     low, high = span or (min(guess.min, figures.min), max(guess.max, figures.max))
     return replace(estimated, figures=replace(figures, min=low, max=high))

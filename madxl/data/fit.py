@@ -9,15 +9,17 @@ from typing import TypeVar
 import numpy as np
 
 from madxl.bounds.extremal import horizon
+from madxl.bounds.profile import MOST_CUSTOMERS
 from madxl.bounds.queue import Queue
 from madxl.bounds.statistic import Statistic
-from madxl.data import checks, confidence, figures
+from madxl.data import checks, confidence
+from madxl.data.figures import estimate, from_sample, typed_in
 from madxl.data.log import Log, known, minutes_need_a_unit, read_log
 from madxl.data.options import Options
-from madxl.data.periods import MOST_TO_SEARCH, Profiler
+from madxl.data.periods import Profiler
 from madxl.data.preview import columns_needed, preview
 from madxl.data.progress import Progress, stage
-from madxl.data.replay import Trace
+from madxl.data.replay import Trace, is_correlated
 from madxl.data.result import Confidence, Fit, FittedProfile, Notice
 from madxl.data.table import MissingColumnError
 from madxl.errors import InfeasibleError, LimitError, NoBoundError
@@ -33,13 +35,11 @@ def fit(path: str | PathLike[str], options: Options, progress: Progress | None =
         raise minutes_need_a_unit("--period")
 
     gaps, service_times = known(log.gaps), known(log.services)
-    arrivals = figures.from_sample(gaps, "arrival", options.arrival_range, options.widen)
+    arrivals = from_sample(gaps, "arrival", options.arrival_range, options.widen)
     if options.services:
-        services = figures.typed_in(options.services, options)
+        services = typed_in(options.services, options)
     else:
-        services = figures.from_sample(
-            service_times, "service", options.service_range, options.widen
-        )
+        services = from_sample(service_times, "service", options.service_range, options.widen)
     queue = Queue(arrivals, services, options.servers)
 
     # A service that the log lacks is replayed at the mean.
@@ -49,6 +49,9 @@ def fit(path: str | PathLike[str], options: Options, progress: Progress | None =
     report = stage(progress, "Checking the order", 0.6, 0.85)
     replayed = trace.waits(queue.servers)
     effect = trace.order_effect(queue.servers, report)
+    correlated = {"gaps": is_correlated(gaps), "service times": is_correlated(service_times)}
+    clustered = [name for name, found in correlated.items() if found]
+    order_matters = bool(effect or clustered)
     replayed_wait = float(replayed.mean())
     observed_wait = float(np.nanmean(log.waits)) if np.isfinite(log.waits).any() else None
 
@@ -58,7 +61,7 @@ def fit(path: str | PathLike[str], options: Options, progress: Progress | None =
         profile = profiler.fit(options.period, stage(progress, "Bounding each period", 0.85, 0.9))
     if profile and checks.lies_within(replayed_wait, profile.lower, profile.upper):
         covering = profile
-    elif (effect or profile) and log.unit and queue.servers == 1:
+    elif (order_matters or profile) and log.unit and queue.servers == 1:
         covering = profiler.suggest(stage(progress, "Looking for a period", 0.9, 0.98))
     suggested = covering.minutes if covering else None
 
@@ -66,10 +69,10 @@ def fit(path: str | PathLike[str], options: Options, progress: Progress | None =
     notices: list[Notice] = []
     upper = _attempt(lambda: queue.upper(options.stat, options.n), "upper", queue, notices)
     lower = _attempt(lambda: queue.lower(options.stat, options.n), "lower", queue, notices)
-    if effect:
+    if order_matters:
         remedy = _remedy(log, queue, covering)
-        notices.append(checks.dependence(effect, replayed_wait, log.unit, remedy))
-    notices += checks.check_observed(queue, observed_wait, log.unit, explained=bool(effect))
+        notices.append(checks.dependence(effect, clustered, replayed_wait, log.unit, remedy))
+    notices += checks.check_observed(queue, observed_wait, log.unit, explained=order_matters)
     if profile:
         notices += checks.check_profile(profile, replayed_wait, observed_wait, suggested)
     result = Fit(
@@ -113,10 +116,8 @@ def _attempt(
     try:
         return question()
     except (NoBoundError, LimitError) as error:
-        overloaded = queue.load >= 1 and error.argument is None and isinstance(error, NoBoundError)
-        if overloaded:
-            remedy = " Here that is --n or --servers; if it is a passing rush, use --period."
-            notice = Notice("overload", str(error) + remedy * (queue.servers == 1))
+        if queue.load >= 1 and error.argument is None and isinstance(error, NoBoundError):
+            notice = checks.overload(queue)
         else:
             notice = Notice("no-bound", f"No {side} bound. {error}")
         if notice not in notices:
@@ -134,8 +135,8 @@ def _remedy(log: Log, queue: Queue, covering: FittedProfile | None) -> str:
         return "Fit the busiest stretch of the log on its own, and plan on that."
     if not log.unit:
         return "State the unit with --arrival-unit, then fit it period by period with --period."
-    if len(log.arrivals) > MOST_TO_SEARCH:
-        return f"Fit a typical day or week (up to {MOST_TO_SEARCH:,} rows) to have a --period suggested."
+    if len(log.arrivals) > MOST_CUSTOMERS:
+        return f"Fit a typical week (up to {MOST_CUSTOMERS:,} rows) to have a --period suggested."
     return "No --period was found whose bounds cover the replay: go by the replay itself."
 
 
@@ -143,17 +144,18 @@ def _confidence(result: Fit, level: float, notices: list[Notice]) -> Confidence:
     options = result.options
     limits: dict[str, float | None] = {"upper": None, "lower": None}
     for side, bound in (("upper", result.upper), ("lower", result.lower)):
+        if bound is None:
+            continue
         try:
-            if bound is not None:
-                limits[side] = confidence.limit(
-                    figures.estimate(result.gaps, result.arrivals, options.arrival_range),
-                    figures.estimate(result.service_times, result.services, options.service_range),
-                    level,
-                    bound=side,
-                    stat=options.stat,
-                    n=options.n,
-                    servers=options.servers,
-                )
+            limits[side] = confidence.limit(
+                estimate(result.gaps, result.arrivals, options.arrival_range, level),
+                estimate(result.service_times, result.services, options.service_range, level),
+                level,
+                bound=side,
+                stat=options.stat,
+                n=options.n,
+                servers=options.servers,
+            )
         except (NoBoundError, LimitError, InfeasibleError) as error:
             notice = Notice("no-confidence", str(error).replace("give n ", "give --n "))
             if notice not in notices:

@@ -80,4 +80,4 @@ def _in_time_order(
         column = Column(name)
         column.extend([row[names.index(name)] for row in rows])
         seconds[name] = read_timestamps(column).seconds
-    return sorted(chosen, key=lambda n: np.nansum(np.sign(wrap(seconds[n] - seconds[chosen[0]]))))
+    return sorted(chosen, key=lambda n: np.nansum(wrap(seconds[n] - seconds[chosen[0]])))

@@ -76,6 +76,10 @@ def _groups(table: Table, options: Options) -> tuple[Ints, list[str]]:
     names = [sheet or "" for sheet in origins.sheets] if len(origins.sheets) > 1 else [""]
     for name in options.groups:
         codes, labels = table.columns[name].labels()
+        if labels == [""]:
+            raise ArgumentError(
+                f"Column {name!r} is empty: leave out its --group.", argument="groups"
+            )
         spellings: dict[str, int] = {}
         codes = np.array([spellings.setdefault(key(text), k) for k, text in enumerate(labels)])[
             codes
@@ -116,9 +120,8 @@ def _assemble(
                 slipped[members] |= slips(times[members])
         note("mistyped", rows[slipped], _MISTYPED[options.drop_mistyped])
         if options.drop_mistyped:
-            rows, times, parts, services, waits = (
-                values[~slipped] for values in (rows, times, parts, services, waits)
-            )
+            rows, times, parts = rows[~slipped], times[~slipped], parts[~slipped]
+            services, waits = services[~slipped], waits[~slipped]
     if not options.services:
         note("no-service", rows[np.isnan(services)], _NO_SERVICE)
     note("negative-service", rows[services < 0], _NEGATIVE_SERVICE)
@@ -137,7 +140,8 @@ def _assemble(
     rows, times, services, waits = rows[order], times[order], services[order], waits[order]
     time_of_day = None
     if isinstance(customers.arrivals, Times):
-        gaps = np.where(same_part, without_noise(np.diff(times, prepend=times[:1]), times), np.nan)
+        sizes = np.abs(times) + np.abs(customers.arrivals.seconds[rows])
+        gaps = np.where(same_part, without_noise(np.diff(times, prepend=times[:1]), sizes), np.nan)
         time_of_day = customers.arrivals.seconds[rows] if reading.has_time_of_day else None
     else:
         gaps = np.where(customers.arrivals >= 0, customers.arrivals, np.nan)[rows]

@@ -1,7 +1,9 @@
 """A profile from a log: gaps fitted period by period, with the whole log's service figures."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import chain, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,13 +14,24 @@ from madxl.data.figures import widened
 from madxl.data.log import Log, known
 from madxl.data.options import Options
 from madxl.data.progress import Report, part, silent
+from madxl.data.replay import Trace
 from madxl.data.result import FittedPeriod, FittedProfile
 from madxl.errors import LimitError
 from madxl.laws.ambiguity import Ambiguity
+from madxl.laws.law import Discrete
 
 _CANDIDATES = (240, 120, 60, 30, 20, 15, 10, 5, 2, 1, 0.5, 0.25, 0.1, 0.05)  # minutes
 _FEWEST_PER_PERIOD = 3  # on average: fewer only retell the log
-MOST_TO_SEARCH = 10_000  # customers
+_SCREENED_ROWS = 100_000  # simulated for each candidate
+
+
+class _Piece(NamedTuple):
+    start: float  # minutes after the session's first arrival
+    customers: slice
+    arrivals: Ambiguity  # of the gaps that follow them
+
+
+Plan = list[list[_Piece]]  # the periods of each session
 
 
 @dataclass(frozen=True)
@@ -29,77 +42,109 @@ class Profiler:
     options: Options
 
     def fit(self, minutes: float, report: Report = silent) -> FittedProfile:
-        sessions = [list(self._cut(session, minutes)) for session in self.log.sessions()]
-        count = len(self.replayed)
-        if count > MOST_CUSTOMERS or max(map(len, sessions)) > MOST_PERIODS:
-            raise LimitError(
-                f"--period takes at most {MOST_CUSTOMERS:,} customers, and {MOST_PERIODS:,} "
-                f"periods at a stretch. This log has {count:,} and {max(map(len, sessions)):,}: "
-                "fit a typical day or week, or take longer periods.",
-                argument="period",
-            )
-        periods: list[FittedPeriod] = []
-        for number, pieces in enumerate(sessions, 1):
-            if pieces:
-                periods += self._bound(number, pieces, minutes)
-                report(pieces[-1][1].stop / count)
-        # Whoever is alone in a session waits 0, and still counts as a customer.
-        upper = sum(period.customers * period.upper for period in periods) / count
-        lower = sum(period.customers * period.lower for period in periods) / count
-        return FittedProfile(minutes, upper, lower, tuple(periods))
+        return self._bound(self._plan(minutes), minutes, report)
 
     def suggest(self, report: Report = silent) -> FittedProfile | None:
         """The profile with the longest usual period whose bounds cover the replay."""
-        count = len(self.replayed)
-        if count > MOST_TO_SEARCH:
-            return None
-        sessions = self.log.sessions()
+        replayed = float(self.replayed.mean())
         for k, minutes in enumerate(_CANDIDATES):
-            periods = sum(1 for session in sessions for _ in self._cut(session, minutes))
-            if periods * _FEWEST_PER_PERIOD > count:
-                break
-            if periods <= len(sessions) and (len(sessions) == 1 or minutes > 60):
-                continue
             try:
+                plan = self._plan(minutes)
+                if sum(map(len, plan)) * _FEWEST_PER_PERIOD > len(self.replayed):
+                    break
+                if max(map(len, plan)) < 2 or not self._may_cover(plan, replayed):
+                    continue
                 share = part(report, k / len(_CANDIDATES), (k + 1) / len(_CANDIDATES))
-                profile = self.fit(minutes, share)
+                profile = self._bound(plan, minutes, share)
             except LimitError:
                 break
-            if lies_within(float(self.replayed.mean()), profile.lower, profile.upper):
+            if lies_within(replayed, profile.lower, profile.upper):
                 return profile
         return None
 
-    def _cut(self, session: slice, minutes: float) -> Iterator[tuple[float, slice]]:
-        """Each period's start in minutes, and its customers. A gap goes with the one before it."""
+    def _plan(self, minutes: float) -> Plan:
+        count = len(self.replayed)
+        if count > MOST_CUSTOMERS:
+            raise LimitError(
+                f"--period takes at most {MOST_CUSTOMERS:,} customers, and this log has "
+                f"{count:,}: fit a typical day or week.",
+                argument="period",
+            )
+        return [list(self._cut(session, minutes)) for session in self.log.sessions()]
+
+    def _may_cover(self, plan: Plan, replayed: float) -> bool:
+        """A quick screen by simulating the extremal laws. It only spares the exact bounds."""
+        random, count = np.random.default_rng(1), len(self.replayed)
+        runs = max(_SCREENED_ROWS // count, 10)
+
+        def simulated(extremal: Callable[[Ambiguity], Discrete]) -> tuple[float, float]:
+            def draw(side: Ambiguity, size: int) -> Floats:
+                law = extremal(side)
+                return random.choice(law.values, (runs, size), p=law.probabilities)
+
+            gaps, services = np.zeros((runs, count + 1)), draw(self.services, count)
+            for _, customers, arrivals in chain.from_iterable(plan):
+                following = gaps[:, 1:][:, customers]
+                following[:] = draw(arrivals, following.shape[1])
+            traces = (
+                Trace(*run, self.log.opens) for run in zip(gaps[:, :-1], services, strict=True)
+            )
+            means = [trace.waits().mean() for trace in traces]
+            return float(np.mean(means)), float(4 * np.std(means) / np.sqrt(runs))
+
+        lower, lower_margin = simulated(Ambiguity.best_law)
+        upper, upper_margin = simulated(Ambiguity.worst_law)
+        return lies_within(replayed, lower - lower_margin, upper + upper_margin)
+
+    def _cut(self, session: slice, minutes: float) -> Iterator[_Piece]:
+        """A session's periods. A gap belongs to the period in which it starts."""
         times = self.log.arrivals[session]
         numbers = np.floor((times - times[0]) / (60 * minutes) + 1e-9)
         firsts = np.flatnonzero(np.diff(numbers, prepend=-1))
         if times[firsts[-1]] == times[-1]:  # the last arrival has no gap to make a period of
             firsts = firsts[: max(len(firsts) - 1, len(times) > 1)]
-        edges = [*(session.start + firsts).tolist(), session.stop]
-        for k, first in enumerate(firsts):
-            yield float(numbers[first] * minutes), slice(edges[k], edges[k + 1])
+        if len(firsts) > MOST_PERIODS:
+            raise LimitError(
+                f"--period {minutes:g} gives {len(firsts):,} periods at a stretch, and there can "
+                f"be at most {MOST_PERIODS:,}: take longer periods, or fit fewer days.",
+                argument="period",
+            )
+        gaps = self.log.gaps[session][1:]
+        for first, end in pairwise([*firsts.tolist(), len(times)]):
+            customers = slice(int(session.start) + first, int(session.start) + end)
+            yield _Piece(
+                float(numbers[first] * minutes), customers, self._arrivals(gaps[first:end])
+            )
 
-    def _bound(
-        self, session: int, pieces: list[tuple[float, slice]], minutes: float
+    def _bound(self, plan: Plan, minutes: float, report: Report) -> FittedProfile:
+        count = len(self.replayed)
+        periods: list[FittedPeriod] = []
+        for session, pieces in enumerate(plan, 1):
+            if pieces:
+                periods += self._bound_session(session, pieces, minutes)
+                report(pieces[-1].customers.stop / count)
+        # Whoever is alone in a session has no period, waits 0, and still counts as a customer.
+        upper = sum(period.customers * period.upper for period in periods) / count
+        lower = sum(period.customers * period.lower for period in periods) / count
+        return FittedProfile(minutes, upper, lower, tuple(periods))
+
+    def _bound_session(
+        self, session: int, pieces: list[_Piece], minutes: float
     ) -> Iterator[FittedPeriod]:
-        log = self.log
-        first, end = pieces[0][1].start, pieces[-1][1].stop
-        figures = [self._arrivals(log.gaps[c.start + 1 : min(c.stop + 1, end)]) for _, c in pieces]
+        log, first = self.log, pieces[0].customers.start
+        group = log.group_names[log.groups[first]]
         profile = Profile(
             Period(customers.stop - customers.start, arrivals, self.services)
-            for (_, customers), arrivals in zip(pieces, figures, strict=True)
+            for _, customers, arrivals in pieces
         )
-        bounds = zip(profile.upper().periods, profile.lower().periods, strict=True)
-        for (start, customers), arrivals, (upper, lower) in zip(
-            pieces, figures, bounds, strict=True
-        ):
+        bounds = zip(pieces, profile.upper().periods, profile.lower().periods, strict=True)
+        for (start, customers, arrivals), upper, lower in bounds:
             observed = known(log.waits[customers])
             yield FittedPeriod(
                 session=session,
-                label=f"{log.group_names[log.groups[first]]} {self._time(first, start, minutes)}".strip(),
+                label=f"{group} {self._time(first, start, minutes)}".strip(),
                 start=start,
-                customers=int(customers.stop - customers.start),
+                customers=customers.stop - customers.start,
                 arrivals=arrivals,
                 upper=upper.value,
                 lower=lower.value,

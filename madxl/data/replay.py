@@ -13,7 +13,9 @@ _SHUFFLED_ROWS = 4_000_000  # the work allowed, in rows times shuffles
 _FEWEST_SHUFFLES, _MOST_SHUFFLES = 39, 399
 # The chances of a false alarm, for waits that are too long and too short.
 _LONGER, _SHORTER = 0.025, 0.005
-_MATERIAL = 1.1  # in a long log the test sees differences too small to matter
+# In a long log the tests see effects too small to matter: these are the least that count.
+_MATERIAL, _MATERIAL_CORRELATION = 1.1, 0.05
+_LAGS, _STANDARD_ERRORS = 5, 3.2
 
 
 @dataclass(frozen=True)
@@ -78,3 +80,17 @@ class Trace:
         steps[self.opens[1:]] = -np.add.reduceat(services, self.opens)[:-1]
         walk = np.cumsum(steps, out=steps)
         return walk - np.minimum.accumulate(walk)
+
+
+def is_correlated(values: Floats) -> bool:
+    """Whether values resemble their near neighbours, by rank.
+
+    This sees bursts that the replay misses because a few huge gaps make all shuffles differ widely.
+    """
+    _, inverse, counts = np.unique(values, return_inverse=True, return_counts=True)
+    if len(counts) < 2 or len(values) < 4 * _LAGS:
+        return False
+    ranks = (np.cumsum(counts) - counts / 2)[inverse]
+    ranks -= ranks.mean()
+    mean = np.mean([ranks[lag:] @ ranks[:-lag] for lag in range(1, _LAGS + 1)]) / (ranks @ ranks)
+    return bool(mean > max(_STANDARD_ERRORS / np.sqrt(_LAGS * len(values)), _MATERIAL_CORRELATION))

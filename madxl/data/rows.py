@@ -43,7 +43,7 @@ def rows_notice(code: str, rows: Sequence[Row], message: str, count: int = 0) ->
     listed = _spell(rows[:_SPELLED_OUT])
     if count > _SPELLED_OUT:
         listed += f" and {count - _SPELLED_OUT:,} more"
-    text = f"1 row ({listed})" if count == 1 else f"{count:,} rows ({listed})"
+    text = listed if count == 1 else f"{count:,} rows ({listed})"
     return [Notice(code, message.replace("{rows}", text, 1), tuple(rows))]
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -133,7 +133,8 @@ def _collect(
     skipped = header.height + bool(units)
     rows = enumerate(chain(head[skipped:], sheet.rows), skipped + 1)
     filled = ((number, row) for number, row in rows if "".join(row).strip())
-    numbers, summaries = [np.empty(0, dtype=np.intp)], []
+    numbers = [np.empty(0, dtype=np.intp)]
+    summaries: list[int] = []
     for block in _blocks(filled, _BLOCK_CELLS // width + 1, summaries):
         for number, row in block:
             if len(row) > width:
@@ -174,7 +175,7 @@ def _is_summary(row: Sequence[str], usual: Sequence[str]) -> bool:
 def _check_split_number(number: int, row: Sequence[str], width: int, places: list[int]) -> None:
     """Refuse a row that is too long because the separator also cut a number in two."""
     if "".join(row[width:]).strip():
-        for left, right in zip(row[: max(places) + 1], row[1:], strict=False):
+        for left, right in pairwise(row[: max(places) + 2]):
             if left.isdigit() and right.isdigit():
                 raise ArgumentError(
                     f"Row {number} has more cells than there are column names, so a number may "

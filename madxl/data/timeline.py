@@ -16,7 +16,7 @@ _SLIP = 3000.0  # a wrong hour moves a time by about 3,600 s
 
 def backward_share(steps: Floats) -> float:
     """The share of the steps that go back: near 0 in order, ½ shuffled, 1 newest first."""
-    return np.count_nonzero(steps < 0) / max(np.count_nonzero(steps), 1)
+    return int(np.count_nonzero(steps < 0)) / max(int(np.count_nonzero(steps)), 1)
 
 
 def unwind(clock: Floats) -> tuple[Floats, Ints]:

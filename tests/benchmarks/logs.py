@@ -1,0 +1,151 @@
+"""Logs at scale, the cost and coverage of confidence limits, and false alarms.
+
+Give any of the names `scale`, `cost`, `coverage` and `alarms` to run only those parts.
+"""
+
+import datetime
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from scipy import stats
+
+from madxl import Ambiguity, Queue
+from madxl.data.confidence import confidence_limit
+from madxl.data.replay import Trace, is_correlated
+from madxl.errors import NoBoundError
+from tests.benchmarks.measure import Scorecard, seconds
+
+SAMPLES = 1000
+# Laws with mean 1. The promise of coverage is for those with a finite range.
+LAWS = {
+    "uniform": stats.uniform(0, 2),
+    "triangular": stats.triang(0.5, 0, 2),
+    "skewed triangular": stats.triang(0, 0, 3),
+    "exponential": stats.expon(),
+    "lognormal": stats.lognorm(0.8, scale=np.exp(-0.32)),
+}
+# The child reports its own time, without its start-up, and its peak memory in kilobytes (Linux).
+CHILD = """
+import re, sys, time
+from pathlib import Path
+from madxl.data.fit import fit
+from madxl.data.options import Options
+start = time.perf_counter()
+fit(sys.argv[1], Options(arrival="arrival", start="start", end="end", confidence=0.95))
+peak = re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1]
+print(time.perf_counter() - start, peak)
+"""
+
+
+def write_log(path, count):
+    random = np.random.default_rng(1)
+    gaps, services = random.exponential(30, count).round(), random.uniform(5, 35, count).round()
+    arrivals = np.cumsum(gaps)
+    starts = arrivals + Trace(gaps, services, np.array([0])).waits()
+    opens = np.datetime64("2024-01-01T00:00:00")
+    columns = [opens + times.astype(int) for times in (arrivals, starts, starts + services)]
+    if path.suffix == ".csv":
+        with path.open("w") as file:
+            file.write("id,arrival,start,end\n")
+            for k, row in enumerate(zip(*columns, strict=True)):
+                file.write(f"{k},{row[0]},{row[1]},{row[2]}\n")
+        return
+    from openpyxl import Workbook
+
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet()
+    sheet.append(["id", "arrival", "start", "end"])
+    for k, row in enumerate(zip(*(c.astype(datetime.datetime) for c in columns), strict=True)):
+        sheet.append([k, *row])
+    book.save(path)
+
+
+def scale(card):
+    for suffix in (".csv", ".xlsx"):
+        runs = []
+        for count in (100_000, 1_000_000):
+            with tempfile.TemporaryDirectory() as folder:
+                path = Path(folder, "log" + suffix)
+                write_log(path, count)
+                command = [sys.executable, "-c", CHILD, path]
+                timings = (subprocess.check_output(command).split() for _ in range(2))
+                runs.append(min(tuple(map(float, timing)) for timing in timings))
+        (small, _), (large, peak) = runs
+        print(f"{suffix}: 100,000 rows in {small:.1f} s, a million in {large:.1f} s")
+        card.at_most(f"{suffix}: a million rows against 100,000", large / small, 12)
+        card.at_most(f"{suffix}: peak memory for a million rows (MB)", peak / 1000, 700)
+
+
+def cost(card):
+    random = np.random.default_rng(1)
+    for count in (300, 100_000):
+        ratios = []
+        for _ in range(10):
+            gaps, services = random.uniform(0, 10, count), random.uniform(0, 6, count)
+            queue = Queue(Ambiguity.from_sample(gaps), Ambiguity.from_sample(services))
+            limit = seconds(confidence_limit, gaps, services, 0.95, repeat=3)
+            ratios.append(limit / seconds(queue.upper, repeat=3))
+        card.at_most(f"limit from {count:,} observations, in long-run means", max(ratios), 100)
+
+
+def true_figures(law):
+    """An endless range is cut where one time in 10,000 lies beyond it."""
+    top = law.support()[1] if np.isfinite(law.support()[1]) else law.ppf(0.9999)
+    return Ambiguity(1, 2 * law.expect(lambda x: 1 - x, ub=1), 0, top, law.sf(1))
+
+
+def limits(law, load, count, bound, samples, seed=1):
+    """The true bound, and each sample's limit on it. A refusal claims nothing: it is infinite."""
+    figures = true_figures(law)
+    true = getattr(Queue(figures, figures.scaled(load)), bound)().value
+    random, found = np.random.default_rng(seed), []
+    for gaps, services in law.rvs((samples, 2, count), random_state=random):
+        try:
+            found.append(confidence_limit(gaps, load * services, 0.95, bound=bound))
+        except NoBoundError:
+            found.append(np.inf if bound == "upper" else 0)
+    return true, np.array(found)
+
+
+def coverage(card):
+    for name, law in LAWS.items():
+        for count, load in ((150, 0.3), (150, 0.6), (150, 0.85), (300, 0.6), (2000, 0.6)):
+            true, upper = limits(law, load, count, "upper", SAMPLES)
+            true_lower, lower = limits(law, load, count, "lower", SAMPLES, seed=2)
+            shares = 100 * np.mean(upper >= true), 100 * np.mean(lower <= true_lower)
+            ratio = np.median(upper) / true
+            case = f"{name}, {count} observations, load {load}"
+            print(
+                f"{case}: upper {shares[0]:.1f}%, lower {shares[1]:.1f}%, median {ratio:.2f} "
+                f"times the bound, {np.isinf(upper).mean():.0%} refused"
+            )
+            if np.isfinite(law.support()[1]):
+                card.at_least(f"{case} (%)", min(shares), 92)
+            if (name, count) == ("uniform", 300):
+                card.at_most(f"{case}: median ratio", ratio, 1.6)
+
+
+def alarms(card):
+    random = np.random.default_rng(1)
+    for name in ("uniform", "exponential", "lognormal"):
+        for count, load in ((80, 0.7), (300, 0.5), (300, 0.9)):
+            raised = [
+                Trace(gaps, load * services, np.array([0])).order_effect() != 0
+                or is_correlated(gaps)
+                or is_correlated(services)
+                for gaps, services in LAWS[name].rvs((SAMPLES, 2, count), random_state=random)
+            ]
+            card.at_most(
+                f"false alarms: {name}, {count} rows, load {load} (%)", 100 * np.mean(raised), 5
+            )
+
+
+if __name__ == "__main__":
+    card = Scorecard()
+    for measure in (scale, cost, coverage, alarms):
+        if measure.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            measure(card)
+    card.finish()
