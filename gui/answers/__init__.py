@@ -1,0 +1,1 @@
+"""From a scenario to sentences, tables, charts and formulas, a module a form. No Qt."""

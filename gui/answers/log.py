@@ -1,0 +1,145 @@
+"""The log form's answer, and the ways to take its figures further."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from madxl import ArgumentError
+from madxl.bounds.queue import MOST_SERVERS
+from madxl.bounds.sweep import Interval
+from madxl.data.options import COLUMN_ROLES, Options
+from madxl.data.progress import Progress
+from madxl.data.result import Fit, FittedProfile
+from madxl.export import fit_report
+from madxl.export.report import Chart
+from madxl.laws.checks import count
+from madxl_gui.answers import reading
+from madxl_gui.answers.queue import arguments, formulas
+from madxl_gui.answers.result import ChartOption, Offer, Plot, Result
+from madxl_gui.scenario.inputs import DayInputs, LogInputs, PeriodRow, Scenario
+from madxl_gui.scenario.units import in_unit
+from madxl_gui.wording import reworded
+
+#: The options that decide what the file's cells are, before any is understood.
+FILE_OPTIONS = ("sheet", "encoding", "separator")
+
+_AS_THEY_ARE = (
+    *FILE_OPTIONS,
+    *COLUMN_ROLES,
+    *("groups", "arrival_unit", "service_unit", "date_order", "decimal", "drop_mistyped"),
+)
+
+
+def answer(scenario: Scenario, progress: Progress) -> Result:
+    from madxl.data.fit import fit  # the readers take as long to import as the window to open
+
+    inputs = scenario.log
+    assert inputs.path
+    options = read_options(inputs)
+    if not options.complete:
+        _ask_for_columns(inputs.path, options)
+    found = fit(inputs.path, options, progress)
+    report = fit_report(found, source=inputs.path)
+    report = replace(
+        report,
+        warnings=tuple(map(reworded, report.warnings)),
+        assumptions=tuple(map(reworded, report.assumptions)),
+    )
+    charts = [
+        ChartOption.ready(table.name.lower(), _title(table.chart), Plot(table))
+        for table in report.tables
+        if table.chart
+    ]
+    bounds = Interval(found.upper, found.lower)
+    return Result(
+        report,
+        tuple(
+            replace(each, label=f"{each.label}, no rush") if found.profile else each
+            for each in formulas(found.queue, options.stat, options.n, bounds)
+        ),
+        tuple(charts),
+        tuple(_offers(found, inputs)),
+    )
+
+
+def read_options(inputs: LogInputs) -> Options:
+    options: dict[str, Any] = {name: getattr(inputs, name) for name in _AS_THEY_ARE}
+    for name in ("closed_after", "widen", "period", "confidence"):
+        if (value := reading.given(inputs, name)) is not None:
+            options[name] = value
+    if inputs.service_typed:
+        figures = (f"service_{figure}" for figure in ("mean", "mad", "min", "max"))
+        options["services"] = tuple(reading.needed(inputs, name) for name in figures)
+        options |= dict.fromkeys(("service", "start", "end"))
+        options["service_beta"] = reading.given(inputs, "service_beta")
+    for name in ("arrival_range",) if inputs.service_typed else ("arrival_range", "service_range"):
+        ends = f"{name}_min", f"{name}_max"
+        if any(getattr(inputs, end) is not None for end in ends):
+            options[name] = tuple(reading.needed(inputs, end) for end in ends)
+    servers = count(reading.needed(inputs, "servers"), "servers", MOST_SERVERS)
+    return Options(
+        **options, servers=servers, n=reading.steps(inputs), stat=reading.statistic(inputs)
+    )
+
+
+def _ask_for_columns(path: str, options: Options) -> None:
+    from madxl.data.preview import preview
+
+    if not preview(path, options).columns:
+        return  # the fit says what is wrong with the file
+    if not (options.arrival or options.gap):
+        raise ArgumentError("Choose the column of arrival times.", argument="arrival")
+    raise ArgumentError(
+        "Choose the columns of service start and end, or of service durations. If the log has "
+        "neither, type the service figures.",
+        argument="end" if options.start else "start",
+    )
+
+
+def _title(chart: Chart) -> str:
+    return f"Histogram: {chart.title.lower()}" if chart.kind == "histogram" else chart.title
+
+
+def _offers(fit: Fit, inputs: LogInputs) -> Iterator[Offer]:
+    period = fit.suggested_period
+    if period and period != fit.options.period:
+        yield Offer(
+            f"Allow for the rush: use {period:g}-minute periods",
+            lambda scenario: scenario.set("log.period", float(period)).set("view.log.name", None),
+        )
+    figures = arguments(fit.queue) | {"servers": float(fit.queue.servers)}
+    question = {"n": inputs.n, "stat": inputs.stat, "level": inputs.level}
+    day = _day(fit, fit.profile) if fit.profile else None
+
+    def send(scenario: Scenario) -> Scenario:
+        sent = in_unit(scenario, "s" if fit.unit else "")
+        queue = replace(sent.queue, exponential="neither", **figures, **question)
+        return replace(sent, queue=queue, day=day or sent.day).set(
+            "view.form", "day" if day else "queue"
+        )
+
+    done = "Queue and Planning now have the log's figures."
+    if day:
+        which = "busiest stretch" if fit.sessions > 1 else "periods"
+        done += f" Day profile has its {which}."
+    yield Offer("Send the figures to the other forms", send, done)
+
+
+def _day(fit: Fit, profile: FittedProfile) -> DayInputs:
+    """The busiest session alone: the day profile would carry a queue over closed hours."""
+    customers: Counter[int] = Counter()
+    for period in profile.periods:
+        customers[period.session] += period.customers
+    busiest = customers.most_common(1)[0][0]
+    rows = tuple(
+        PeriodRow(
+            period.label,
+            float(period.customers),
+            **reading.figures(period.arrivals, "arrival"),
+            observed=period.observed_wait,
+        )
+        for period in profile.periods
+        if period.session == busiest
+    )
+    return DayInputs(rows, **reading.figures(fit.services, "service"))

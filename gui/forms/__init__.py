@@ -1,0 +1,1 @@
+"""What each form asks, a module a form."""

@@ -1,0 +1,290 @@
+"""The log form: a file, its first rows, and which column is which."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QStandardPaths
+from PySide6.QtWidgets import QFileDialog
+
+from madxl.data.options import COLUMN_ROLES, Options
+from madxl.data.progress import Progress
+from madxl.errors import MadxlError
+from madxl.export.report import Column, Table
+from madxl_gui.answers.log import FILE_OPTIONS
+from madxl_gui.document import Document
+from madxl_gui.forms import common
+from madxl_gui.forms.common import equals
+from madxl_gui.scenario.inputs import LogInputs, Scenario
+from madxl_gui.widgets.basic import button, label, row, tip
+from madxl_gui.widgets.fields import CheckField, Choices, ListField, NumberField
+from madxl_gui.widgets.form import Condition, Form, Group
+from madxl_gui.widgets.table import ReportTable
+from madxl_gui.wording import LOG_CAPTIONS
+from madxl_gui.worker import Worker
+
+if TYPE_CHECKING:
+    from madxl.data.preview import Preview
+
+_FILES = "Logs (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
+_INVITATION = (
+    "Open a log, or drop one here.",
+    "A log is a CSV or spreadsheet file with a row for each customer: when they arrived, and when "
+    "their service started and ended or how long it took. madxl works out the figures, bounds the "
+    "wait, and checks the bounds against what happened.",
+)
+_DETECT = (None, "Detect")
+_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "shift_jis", "gb18030")
+_READING: dict[str, Choices] = {
+    "arrival_unit": (_DETECT, *common.UNITS),
+    "service_unit": (_DETECT, *common.UNITS),
+    "date_order": (
+        _DETECT,
+        ("dmy", "day first (dmy)"),
+        ("mdy", "month first (mdy)"),
+        ("ymd", "year first (ymd)"),
+    ),
+    "decimal": (_DETECT, (".", "point"), (",", "comma")),
+    "separator": (_DETECT, (",", "comma"), (";", "semicolon"), ("\t", "tab"), ("|", "bar")),
+    "encoding": (_DETECT, *((name, name) for name in _ENCODINGS)),
+}
+_COLUMN_HELP = {
+    "arrival": "When each customer joined the line.",
+    "start": "When each service started. With it, the observed wait is shown too.",
+    "end": "When each service ended.",
+    "service": "How long each service took, if the log has no start and end.",
+    "gap": "Instead of arrival times: the time since the customer before.",
+    "date": "The date, if the arrivals are bare clock times.",
+}
+
+
+class LogForm(Form):
+    section = "log"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.worker = Worker(self)
+        self._preview: Preview | None = None
+        self._previewed: object = None
+        self._opening = False
+        self._add_file()
+        self._add_columns()
+        self.more = button("More options", self._toggle_more, "link")
+        self._shows_more = False
+        self.group("", _has_file).wide(row(self.more, None))
+        self._first_more = len(self.groups)
+        self._add_more()
+
+    def choose_file(self) -> None:
+        folder = str(Path(self.document.scenario.log.path or "").parent)
+        if path := QFileDialog.getOpenFileName(self, "Open a log", folder, _FILES)[0]:
+            self.open(Path(path))
+
+    def open(self, path: Path) -> None:
+        """Show the file's first rows, with its columns guessed."""
+        self._look_at(LogInputs(str(path.absolute())), guess=True)
+
+    def open_example(self) -> None:
+        cache = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.CacheLocation)
+        self._look_at(LogInputs(str(Path(cache, "example-log.csv"))), guess=True, example=True)
+
+    def invitation(self) -> tuple[str, str] | None:
+        return None if _has_file(self.document.scenario) else _INVITATION
+
+    def refresh(self) -> None:
+        inputs = self.document.scenario.log
+        if _file_of(inputs) != self._previewed and not (self._opening and self.worker.busy):
+            self._show_preview(inputs, None)
+            if inputs.path:
+                self._look_at(inputs)
+        super().refresh()
+
+    def mark(self, error: MadxlError | None, message: str = "") -> bool:
+        """An option that the file needs is brought into view."""
+        further = self.groups[self._first_more :]
+        if error and not self._shows_more and any(group.asks(error.argument) for group in further):
+            self._toggle_more()
+        return super().mark(error, message)
+
+    def _add_file(self) -> None:
+        group = self.group("Log file")
+        self.name = label(role="muted")
+        group.follow(self._name_file)
+        example = button("Try an example", self.open_example, "link")
+        group.wide(row(button("Open a log…", self.choose_file), example, None))
+        group.wide(self.name)
+        self.table = ReportTable("The log's first rows")
+        self.table.setFixedHeight(6 * self.table.verticalHeader().defaultSectionSize())
+        group.wide(self.table, _has_file)
+        self._choice(
+            group,
+            "sheet",
+            lambda: [(None, "Every sheet with these columns"), *_named(self._sheets())],
+            when=lambda now: len(self._sheets()) > 1 or now.log.sheet,
+        )
+
+    def _add_columns(self) -> None:
+        group = self.group("Which column is which", _has_file)
+        in_log = equals("log.service_typed", False)
+        self._column(group, "arrival")
+        for role in ("start", "end", "service"):
+            self._column(group, role, in_log)
+        self._group_rows(group)
+        group.wide(CheckField(self.document, "log.service_typed", LOG_CAPTIONS["services"]))
+        for figure, caption in common.CAPTIONS.items():
+            if figure == "beta":
+                field = self.number("service_beta", "optional")
+            else:
+                field = NumberField(self.document, f"log.service_{figure}", self._service_unit)
+            field.arguments += ("services",)
+            group.row(caption, field, help=common.HELP[figure], when=lambda now: not in_log(now))
+        self._choice(
+            group,
+            "service_unit",
+            _READING["service_unit"],
+            "Of service times that are plain numbers.",
+            when=lambda now: now.log.service or now.log.service_typed or now.log.service_unit,
+        )
+        group.row("Servers", self.number("servers"), help=common.SERVERS_HELP)
+        group.row(
+            "Period",
+            self.number("period", "the whole log at once", "min"),
+            help="Fit the arrivals anew every so many minutes, to allow for a rush.",
+        )
+
+    def _group_rows(self, group: Group) -> None:
+        for place in range(3):
+            field = ListField(self.document, "log.groups", self._columns, place)
+            group.row(
+                "and also" if place else LOG_CAPTIONS["group"],
+                field,
+                help="A column that names the day, shift or queue. No gap spans two of them.",
+                when=partial(_has_groups, place),
+            )
+
+    def _add_more(self) -> None:
+        def shown(scenario: Scenario) -> object:
+            return self._shows_more and _has_file(scenario)
+
+        group = self.group("Reading", shown)
+        for role in ("gap", "date"):
+            self._column(group, role)
+        for name, choices in _READING.items():
+            if name != "service_unit":
+                self._choice(group, name, choices)
+        group.row(
+            LOG_CAPTIONS["closed_after"],
+            self.number("closed_after", "detect", "min"),
+            help="A longer pause is closed hours, not a time between arrivals.",
+        )
+        group.wide(CheckField(self.document, "log.drop_mistyped", LOG_CAPTIONS["drop_mistyped"]))
+
+        group = self.group("Figures", shown)
+        for name in ("arrival_range", "service_range"):
+            ends = [self.number(f"{name}_{end}", end) for end in ("min", "max")]
+            for field in ends:
+                field.arguments += (name,)
+                field.setAccessibleName(f"{LOG_CAPTIONS[name]}: {field.placeholderText()}")
+            group.row(
+                LOG_CAPTIONS[name],
+                *ends,
+                help="The true shortest and longest time, in the unit of the results.",
+                when=equals("log.service_typed", False) if name == "service_range" else None,
+            )
+        group.row(
+            LOG_CAPTIONS["widen"],
+            self.number("widen", "as in the log", "×"),
+            help="Move each min and max this many times as far from its mean, such as 1.5.",
+        )
+        group.row("Confidence", self.number("confidence", "optional"), help=common.CONFIDENCE_HELP)
+        common.measure_rows(self, group, "log")
+        common.horizon_row(self, group, "log")
+
+    def _choice(
+        self,
+        group: Group,
+        name: str,
+        choices: Choices | Callable[[], Choices],
+        help: str = "",
+        when: Condition | None = None,
+    ) -> None:
+        group.row(LOG_CAPTIONS[name], self.choice(name, choices), help=help, when=when)
+
+    def _column(self, group: Group, role: str, when: Condition | None = None) -> None:
+        self._choice(group, role, self._columns, _COLUMN_HELP[role], when)
+
+    def _columns(self) -> Choices:
+        return [(None, "–"), *_named(self._preview.columns if self._preview else ())]
+
+    def _sheets(self) -> tuple[str, ...]:
+        return self._preview.sheets if self._preview else ()
+
+    def _service_unit(self) -> str:
+        return self.document.scenario.log.service_unit or ""
+
+    def _name_file(self, scenario: Scenario) -> None:
+        path = scenario.log.path
+        self.name.setText(Path(path).name if path else "Or drop a file on this window.")
+        self.name.setToolTip(tip(path or ""))
+
+    def _toggle_more(self) -> None:
+        self._shows_more = not self._shows_more
+        self.more.setText("Fewer options" if self._shows_more else "More options")
+        self.refresh()
+
+    def _look_at(self, inputs: LogInputs, *, guess: bool = False, example: bool = False) -> None:
+        def deliver(outcome: Preview | MadxlError) -> None:
+            """The fit meets the same error, and reports it."""
+            self._opening = False
+            look = None if isinstance(outcome, MadxlError) else outcome
+            self._show_preview(inputs, look)
+            now = inputs if guess else self.document.scenario.log
+            if look and not any(getattr(now, role) for role in COLUMN_ROLES):
+                guessed = {name: getattr(look.guess, name) for name in (*COLUMN_ROLES, "groups")}
+                now = replace(now, **guessed)
+            self.document.set("log", now)
+            self.refresh()
+            if guess:
+                self.outdated.emit()
+
+        self.worker.start(partial(_preview, inputs, example), deliver)
+        self._opening = guess
+
+    def _show_preview(self, inputs: LogInputs, look: Preview | None) -> None:
+        self._previewed, self._preview = _file_of(inputs), look
+        columns = tuple(Column(name, name, "text") for name in look.columns) if look else ()
+        self.table.show_table(Table("Log", columns, look.rows) if look and columns else None)
+
+
+def _preview(inputs: LogInputs, example: bool, progress: Progress) -> Preview:
+    from madxl.data.example import write_example
+    from madxl.data.preview import preview
+
+    assert inputs.path
+    progress("Opening the log", 0)
+    if example:
+        with suppress(OSError):  # writing then fails too, and says why
+            Path(inputs.path).parent.mkdir(parents=True, exist_ok=True)
+        write_example(inputs.path)
+    return preview(inputs.path, Options(**{name: getattr(inputs, name) for name in FILE_OPTIONS}))
+
+
+def _file_of(inputs: LogInputs) -> object:
+    return [getattr(inputs, name) for name in ("path", *FILE_OPTIONS)]
+
+
+def _has_file(scenario: Scenario) -> object:
+    return scenario.log.path
+
+
+def _has_groups(count: int, scenario: Scenario) -> bool:
+    return len(scenario.log.groups) >= count
+
+
+def _named(names: tuple[str, ...]) -> Choices:
+    return [(name, name) for name in names]

@@ -1,0 +1,80 @@
+"""The menu bar, which also holds every keyboard shortcut."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSettings
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMessageBox
+
+from madxl import __version__
+from madxl_gui.pages import PAGES
+from madxl_gui.widgets import dialogs, theme
+
+if TYPE_CHECKING:
+    from madxl_gui.window import Window
+
+_ABOUT = f"""\
+madxl {__version__} tells how long people can have to wait, from an average, a typical deviation \
+(MAD) and a range.
+
+Other calculators assume a distribution. madxl gives the best and the worst case over every \
+distribution that fits your figures. A tight bound is one that some distribution reaches or \
+approaches.
+
+It assumes that times are independent and that their figures are steady. With a rush, people can \
+wait longer: use a day profile then."""
+
+
+class Menus:
+    def __init__(self, window: Window) -> None:
+        bar, files, document, key = window.menuBar(), window.files, window.document, QKeySequence
+        menu = bar.addMenu("&File")
+        _add(menu, "&New, from the example", files.new, "Ctrl+N")
+        _add(menu, "&Open a scenario…", files.choose, "Ctrl+O")
+        _add(menu, "Open a &log…", lambda: window.log_form().choose_file(), "Ctrl+L")
+        menu.addSeparator()
+        _add(menu, "&Save", files.save, "Ctrl+S")
+        _add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        self.export = _add(menu, "&Export to a workbook…", window.sharing.export, "Ctrl+E")
+        menu.addSeparator()
+        _add(menu, "&Quit", window.close, "Ctrl+Q")
+
+        menu = bar.addMenu("&Edit")
+        self.undo = _add(menu, "&Undo", document.undo, "Ctrl+Z")
+        self.redo = _add(menu, "&Redo", document.redo)
+        self.redo.setShortcuts(key.StandardKey.Redo)
+        menu.addSeparator()
+        menu.addActions(window.sharing.menu.actions())
+
+        menu = bar.addMenu("&View")
+        for place, page in enumerate(PAGES, 1):
+            _add(menu, page.title, partial(document.set, "view.form", page.name), f"Ctrl+{place}")
+        menu.addSeparator()
+        _add(menu, "Calculate &again", lambda: window.page.recalculate(), "F5")
+        _add(menu, "&Cancel the calculation", window.cancel, "Esc")
+        menu.addSeparator()
+        themes, chosen = QActionGroup(window), QSettings().value("theme", "system")
+        for name in ("system", "light", "dark"):
+            action = _add(menu, f"&{name.title()} theme", partial(_choose_theme, name))
+            action.setCheckable(True)
+            action.setChecked(name == chosen)
+            themes.addAction(action)
+
+        about = partial(dialogs.message, window, _ABOUT, icon=QMessageBox.Icon.NoIcon)
+        _add(bar.addMenu("&Help"), "&About madxl", about, "F1")
+
+
+def _add(menu: QMenu, text: str, run: Callable[[], object], shortcut: str = "") -> QAction:
+    action = menu.addAction(text)
+    action.setShortcut(QKeySequence(shortcut))
+    action.triggered.connect(lambda: run())
+    return action
+
+
+def _choose_theme(name: str) -> None:
+    QSettings().setValue("theme", name)
+    theme.apply(name)

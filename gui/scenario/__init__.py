@@ -1,0 +1,1 @@
+"""Everything the user has entered, as one immutable value, and its file."""

@@ -1,0 +1,64 @@
+"""Between the text in a field and the number that it stands for."""
+
+from madxl.data.text import SECONDS, number_readings, read_duration, tidy
+from madxl.errors import ArgumentError, MadxlError
+from madxl.laws.checks import label, number
+from madxl_gui.scenario.inputs import Entry
+
+
+class RowError(MadxlError):
+    """An error in one `row` of a table, counted from 0."""
+
+    def __init__(self, error: MadxlError, row: int) -> None:
+        super().__init__(f"Row {row + 1}: {error}", argument=error.argument)
+        self.row = row
+
+
+def read_entry(text: str, mark: str, unit: str = "") -> Entry:
+    """The number typed by someone whose decimal mark is `mark`, or else the text itself.
+
+    The other mark is read too, unless it could as well group thousands. A field of times takes
+    durations such as 1m 19s, given its `unit`.
+    """
+    text = tidy(text.strip().removesuffix("%") if unit == "%" else text)
+    readings = number_readings(text)
+    if len(set(readings.values())) == 1:
+        return next(iter(readings.values()))
+    if readings:
+        return readings[mark] if mark in text else text
+    try:
+        seconds = read_duration(text) if unit in SECONDS else None
+    except ArgumentError:
+        return text
+    return (text or None) if seconds is None else seconds / SECONDS[unit]
+
+
+def write_entry(entry: Entry, mark: str, digits: int = 15) -> str:
+    if entry is None or isinstance(entry, str):
+        return entry or ""
+    whole_digits = len(f"{abs(entry):.0f}")
+    return f"{entry:.{min(max(digits, whole_digits), 15)}g}".replace(".", mark)
+
+
+def optional(entry: Entry, argument: str) -> float | None:
+    """The entry's number, or None for a blank. Text gets an error that says how to mend it."""
+    if not isinstance(entry, str):
+        return entry
+    if len(readings := set(number_readings(entry).values())) > 1:
+        raise ArgumentError(
+            f"{label(argument)} {entry!r} has two readings. Type {max(readings, key=abs):g}, or use "
+            "the other decimal mark.",
+            argument=argument,
+        )
+    try:
+        read_duration(entry)
+    except ArgumentError as error:
+        raise ArgumentError(f"{label(argument)}: {error}", argument=argument) from None
+    return number(entry[:40], argument)
+
+
+def required(entry: Entry, argument: str) -> float:
+    value = optional(entry, argument)
+    if value is None:
+        raise ArgumentError(f"{label(argument)} is blank: type a number.", argument=argument)
+    return value

@@ -1,0 +1,122 @@
+"""Taking a result out of the window: formulas, cells, an image or a workbook."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QGuiApplication, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from madxl.data.progress import Progress
+from madxl.errors import MadxlError
+from madxl.export import save
+from madxl_gui.answers.result import Formula
+from madxl_gui.export_dialog import ExportDialog
+from madxl_gui.page import Page
+from madxl_gui.scenario.storage import write_whole
+from madxl_gui.widgets import dialogs
+from madxl_gui.widgets.basic import decimal_mark
+from madxl_gui.worker import Worker
+
+#: The most characters that Excel takes in a formula.
+_LONGEST_FORMULA = 8192
+
+
+class Sharing(QObject):
+    #: A sentence for the status bar.
+    said = Signal(str)
+
+    def __init__(
+        self, window: QWidget, page: Callable[[], Page], folder: Callable[[], Path]
+    ) -> None:
+        super().__init__(window)
+        self._window, self._page, self._folder = window, page, folder
+        self.worker = Worker(self)
+        self._dialog: ExportDialog | None = None
+        self.menu = QMenu("&Copy", window)
+        self.formulas = self.menu.addMenu("Copy as &formula")
+        self.formulas.aboutToShow.connect(self._list_formulas)
+        self.results = self.menu.addAction("Copy the &results", self._copy_results)
+        self.results.setShortcut(QKeySequence("Ctrl+Shift+C"))
+        self.numbers = self.menu.addAction("Copy the chart's &numbers", self._copy_numbers)
+        self.menu.addSeparator()
+        self.image = self.menu.addAction("Save the chart as an &image…", self._save_image)
+
+    def refresh(self) -> None:
+        page = self._page()
+        self.formulas.setEnabled(bool(page.result and page.result.formulas))
+        self.results.setEnabled(page.result is not None)
+        for action in (self.numbers, self.image):
+            action.setEnabled(page.plot is not None)
+
+    def export(self) -> None:
+        page = self._page()
+        if not page.result or self.worker.busy:
+            return
+        make = page.report_maker()
+        self._dialog = dialog = self._dialog or ExportDialog(self._window)
+        if not dialog.ask(page.result.report.title):
+            return
+        path = dialogs.ask_where(self._window, "Export", self._folder() / "waits.xlsx", "Workbook")
+        if path is None:
+            return
+        title, live, template = dialog.title.text(), dialog.live.isChecked(), dialog.template
+
+        def work(progress: Progress) -> tuple[str, ...]:
+            report = make(progress)
+            return save(report, path, title=title, live=live, template=template, progress=progress)
+
+        self.worker.start(work, partial(self._exported, path))
+
+    def _exported(self, path: Path, outcome: tuple[str, ...] | MadxlError | None) -> None:
+        if outcome is None:
+            self.said.emit(f"The export was cancelled. {path.name} was not changed.")
+        elif isinstance(outcome, MadxlError):
+            dialogs.message(self._window, str(outcome))
+        else:
+            self.said.emit(f"Exported to {path}")
+            if outcome:
+                dialogs.message(self._window, "\n\n".join([f"{path.name} was saved.", *outcome]))
+
+    def _list_formulas(self) -> None:
+        self.formulas.clear()
+        result = self._page().result
+        formulas = result.formulas if result else ()
+        for each in (*formulas, *(first.explained() for first in formulas[:1])):
+            self.formulas.addAction(f"{each.label}\t{each.function}", partial(self._copy, each))
+
+    def _copy(self, formula: Formula) -> None:
+        text = formula.text(decimal_mark())
+        if len(text) > _LONGEST_FORMULA:
+            dialogs.message(
+                self._window,
+                f"These figures are too many for one formula. Put them in cells, and give "
+                f"{formula.function} their ranges.",
+            )
+            return
+        QGuiApplication.clipboard().setText(text)
+        self.said.emit(f"Copied. Paste it in a spreadsheet that has the madxl add-in: {text[:200]}")
+
+    def _copy_results(self) -> None:
+        if self._page().result:
+            self._page().view.figures.copy_all()
+            self.said.emit("Copied the results. They paste as cells.")
+
+    def _copy_numbers(self) -> None:
+        if self._page().plot:
+            self._page().view.panel.numbers.copy_all()
+            self.said.emit("Copied the chart's numbers. They paste as cells.")
+
+    def _save_image(self) -> None:
+        if not self._page().plot:
+            return
+        image = self._page().view.panel.image()
+        suggestion = self._folder() / "chart.png"
+        if path := dialogs.ask_where(self._window, "Save the chart", suggestion, "Image"):
+            try:
+                write_whole(path, image)
+            except MadxlError as error:
+                dialogs.message(self._window, str(error))
+            else:
+                self.said.emit(f"Saved the chart as {path}")

@@ -1,0 +1,1 @@
+"""The parts that forms and results are made of. They know nothing of queues."""

@@ -1,0 +1,262 @@
+"""A plot of a report's table, whose values show under the mouse or the arrow keys."""
+
+import html
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import NDArray
+from PySide6.QtCore import QBuffer, QEvent, QPoint, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter
+
+from madxl_gui.answers.result import Plot
+from madxl_gui.widgets import theme
+from madxl_gui.widgets.basic import decimal_mark, label
+from madxl_gui.wording import cell_text, localised
+
+Floats = NDArray[np.float64]
+
+_MOST_TICKS = 8
+_IMAGE_WIDTH = 1800
+#: A series this short has a dot at each value, so that a lone one shows.
+_FEW_POINTS = 16
+
+
+class _Axis(pg.AxisItem):  # type: ignore[misc]
+    is_percent = False
+
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        texts = (f"{100 * v:.10g}%" if self.is_percent else f"{v + 0.0:,.10g}" for v in values)
+        return [localised(text, decimal_mark()) for text in texts]
+
+
+class ChartView(pg.PlotWidget):  # type: ignore[misc]
+    def __init__(self) -> None:
+        axes = {side: _Axis(side) for side in ("left", "bottom")}
+        super().__init__(axisItems=axes, enableMenu=False)
+        self.shown: Plot | None = None
+        self._x: Floats = np.empty(0)
+        self._row = -1
+        self.setAccessibleName("Chart")
+        self.setMinimumHeight(170)
+        self.setAntialiasing(True)
+        self.setAcceptDrops(False)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        item = self.getPlotItem()
+        item.setMouseEnabled(False, False)
+        item.hideButtons()
+        item.layout.setContentsMargins(0, 0, 14, 4)
+        for axis in axes.values():
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(maxTickLevel=0, tickTextOffset=6, tickLength=0)
+            axis.setTickDensity(1.6)
+            axis.setZValue(-1000)
+        axes["left"].setGrid(255)
+        self._legend = pg.LegendItem(colCount=6, horSpacing=6)
+        item.layout.removeItem(item.titleLabel)
+        item.layout.addItem(self._legend, 0, 1)
+        item.layout.setRowFixedHeight(0, 32)
+        self._cursor = pg.InfiniteLine()
+        self.readout = label(wrap=False)
+        self.readout.setParent(self)
+        self.readout.setObjectName("readout")
+        self.readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.draw(None)
+
+    def draw(self, plot: Plot | None) -> None:
+        colours, item = theme.current(), self.getPlotItem()
+        self.shown = plot
+        self.setBackground(colours.surface)
+        self._point_at(-1)
+        item.clear()
+        self._legend.clear()
+        self._legend.setLabelTextColor(colours.text)
+        item.setVisible(plot is not None)
+        if plot is None:
+            return
+        table, chart = plot.table, plot.chart
+        if chart.kind == "curve":
+            self._x = _floats(table.values(chart.x))
+        elif chart.kind == "histogram":
+            self._x = (_floats(table.values("from")) + _floats(table.values("to"))) / 2
+        else:
+            self._x = np.arange(len(table.rows), dtype=float)
+        series = {name: _floats(table.values(name)) for name in chart.series}
+        series = {name: y for name, y in series.items() if np.isfinite(y).any()}
+        self._label_axes(plot)
+        if chart.kind == "histogram":
+            self._draw_bars(plot, series)
+        else:
+            self._draw_series(plot, series)
+        self._draw_guides(plot)
+        self._legend.setMaximumWidth(self._legend.layout.preferredWidth())
+        self._cursor.setPen(pg.mkPen(colours.outline))
+        item.addItem(self._cursor, ignoreBounds=True)
+        top = max([plot.target or 0.0, *(float(np.nanmax(y)) for y in series.values())])
+        item.setYRange(0, 1.06 * top or 1, padding=0)
+        item.enableAutoRange(axis="x")
+        self.setAccessibleDescription(f"{chart.title}. The arrow keys read out its values.")
+
+    def image(self) -> bytes:
+        """The chart under its title, as a PNG file that is sharp enough to print."""
+        assert self.shown
+        self._point_at(-1)
+        colours, area = theme.current(), QRectF(self.sceneRect())
+        margin, heading = 12, 2 * self.fontMetrics().height()
+        scale = _IMAGE_WIDTH / (area.width() + 2 * margin)
+        height = round(scale * (area.height() + heading + 2 * margin))
+        image = QImage(_IMAGE_WIDTH, height, QImage.Format.Format_RGB32)
+        image.fill(QColor(colours.surface))
+        with QPainter(image) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.scale(scale, scale)
+            painter.translate(margin, margin)
+            font = self.font()
+            font.setBold(True)
+            painter.setFont(font)
+            painter.setPen(QColor(colours.text))
+            painter.drawText(QRectF(0, 0, area.width(), heading), self.shown.chart.title)
+            # Pens are a number of pixels wide at any scale, unless an export says otherwise.
+            exporting = [each for each in self.scene().items() if hasattr(each, "setExportMode")]
+            for each in exporting:
+                each.setExportMode(True, {"antialias": True, "resolutionScale": scale})
+            self.scene().render(painter, area.translated(0, heading), area)
+            for each in exporting:
+                each.setExportMode(False)
+        file = QBuffer()
+        image.save(file, "PNG")  # type: ignore[call-overload]
+        return bytes(file.data().data())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.shown:
+            place = self.mapToScene(event.position().toPoint())
+            x = self.getViewBox().mapSceneToView(place).x()
+            self._point_at(int(np.abs(self._x - x).argmin()))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._point_at(-1)
+
+    def focusOutEvent(self, event: QEvent) -> None:
+        self._point_at(-1)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = {Qt.Key.Key_Left.value: -1, Qt.Key.Key_Right.value: 1}.get(event.key())
+        if self.shown and step:
+            self._point_at(min(max(self._row + step, 0), len(self._x) - 1))
+            self.setAccessibleDescription(self.readout.text())
+        else:
+            event.ignore()
+
+    def _label_axes(self, plot: Plot) -> None:
+        colours, table, chart = theme.current(), plot.table, plot.chart
+        for side, text, column in (
+            ("bottom", chart.x_label, chart.x),
+            ("left", chart.y_label, chart.series[0]),
+        ):
+            axis = self.getAxis(side)
+            axis.is_percent = table.column(column).format == "percent"
+            axis.setPen(colours.line)
+            axis.setTextPen(colours.muted)
+            axis.setLabel(html.escape(text), color=colours.muted)
+        ticks = None
+        is_count = chart.kind == "curve" and table.column(chart.x).format == "count"
+        if chart.kind == "periods" or (is_count and np.ptp(self._x) < 2 * _MOST_TICKS):
+            texts = [cell_text(v, table.column(chart.x), "")[:18] for v in table.values(chart.x)]
+            most = _MOST_TICKS * (2 if max(map(len, texts)) < 6 else 0.75)
+            ticks = [list(zip(self._x, texts, strict=True))[:: math.ceil(len(texts) / most)]]
+        self.getAxis("bottom").setTicks(ticks)
+
+    def _draw_bars(self, plot: Plot, series: dict[str, Floats]) -> None:
+        colours = theme.current()
+        low, high = (_floats(plot.table.values(edge)) for edge in ("from", "to"))
+        for heights in series.values():
+            style = {"brush": colours.best, "pen": colours.surface}
+            self.addItem(pg.BarGraphItem(x0=low, x1=high, height=heights, **style))
+
+    def _draw_series(self, plot: Plot, series: dict[str, Floats]) -> None:
+        colours, x = theme.current(), self._x
+        if not plot.stems and {"upper", "lower"} <= series.keys():
+            self._draw_band(series["lower"], series["upper"])
+        ramp = pg.ColorMap([0, 1], [QColor(colours.best), QColor(colours.worst)])
+        named = {"upper": colours.worst, "lower": colours.best, "observed": colours.text}
+        for i, (name, y) in enumerate(series.items()):
+            shade = ramp.map(i / max(len(series) - 1, 1), "qcolor")
+            colour = named.get(name, colours.muted if name == "replayed" else shade)
+            dots = {"symbolSize": 6, "symbolBrush": colour, "symbolPen": None}
+            style: dict[str, Any] = {"pen": pg.mkPen(colour, width=2), **dots}
+            style["symbol"] = "o" if np.isfinite(y).sum() <= _FEW_POINTS else None
+            if name == "lower":  # told apart from the worst case without colour too
+                style["pen"].setDashPattern([4, 2])
+            if plot.stems:
+                ends = np.column_stack([0 * y, y]).ravel()
+                self.addItem(pg.PlotCurveItem(x.repeat(2), ends, connect="pairs", pen=style["pen"]))
+            if plot.stems or name == "observed":
+                style |= {"pen": None, "symbol": "d" if name == "lower" else "o", "symbolSize": 9}
+            elif name == "replayed":
+                style |= {"pen": pg.mkPen(colour, style=Qt.PenStyle.DotLine), "symbol": None}
+            curve = pg.PlotDataItem(x, y, connect="finite", antialias=True, **style)
+            self.addItem(curve)
+            self._add_to_legend(curve, plot.table.column(name).label)
+
+    def _draw_band(self, lower: Floats, upper: Floats) -> None:
+        """One polygon for each stretch in which both bounds exist."""
+        colour = QColor(theme.current().best)
+        colour.setAlpha(36)
+        for stretch in np.ma.clump_unmasked(np.ma.masked_invalid(lower + upper)):
+            edges = (pg.PlotCurveItem(self._x[stretch], y[stretch]) for y in (lower, upper))
+            self.addItem(pg.FillBetweenItem(*edges, brush=colour))
+
+    def _draw_guides(self, plot: Plot) -> None:
+        colours = theme.current()
+        for guide, angle, colour, dash in (
+            (plot.marker, 90, colours.muted, Qt.PenStyle.DotLine),
+            (None if plot.target is None else (plot.target, "Target"), 0, colours.text, None),
+        ):
+            if guide and (angle == 0 or self._x.min() <= guide[0] <= self._x.max()):
+                pen = pg.mkPen(colour, width=1.3, style=dash)
+                self.addItem(pg.InfiniteLine(guide[0], angle, pen), ignoreBounds=True)
+                self._add_to_legend(pg.PlotDataItem(pen=pen), guide[1])
+
+    def _add_to_legend(self, item: object, text: str) -> None:
+        self._legend.addItem(_Swatch(item), html.escape(localised(text, decimal_mark())))
+
+    def _point_at(self, row: int) -> None:
+        self._row = row
+        self._cursor.setVisible(row >= 0)
+        self.readout.setVisible(row >= 0)
+        if row < 0 or not self.shown:
+            return
+        table, chart, mark = self.shown.table, self.shown.chart, decimal_mark()
+        cells = ((table.column(name), table.values(name)[row]) for name in (chart.x, *chart.series))
+        lines = (
+            f"{localised(column.label, mark)}: {cell_text(value, column, mark) or '–'}"
+            for column, value in cells
+        )
+        self.readout.setText("\n".join(lines))
+        self.readout.adjustSize()
+        self._cursor.setPos(self._x[row])
+        x = self.mapFromScene(self.getViewBox().mapViewToScene(QPointF(self._x[row], 0))).x()
+        beside = x + 10 if x < self.width() / 2 else x - 10 - self.readout.width()
+        self.readout.move(QPoint(beside, 38))
+
+
+class _Swatch(pg.ItemSample):  # type: ignore[misc]
+    """A level piece of a series, which a click does not hide."""
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        style = self.item.opts
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if style["pen"] is not None:
+            painter.setPen(pg.mkPen(style["pen"]))
+            painter.drawLine(0, 10, 20, 10)
+        else:
+            super().paint(painter)
+
+    def mouseClickEvent(self, event: Any) -> None:
+        event.ignore()
+
+
+def _floats(values: Sequence[object]) -> Floats:
+    return np.array([v if isinstance(v, int | float) else np.nan for v in values], dtype=float)

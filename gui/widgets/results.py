@@ -1,0 +1,114 @@
+"""The right-hand side of a page: the answer first, then its figures, then the charts."""
+
+import textwrap
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from madxl.export.report import Column, Figure, Table
+from madxl_gui.answers.result import Offer, Result
+from madxl_gui.document import Document
+from madxl_gui.widgets.basic import button, decimal_mark, label
+from madxl_gui.widgets.chart_panel import NOTES, ChartPanel
+from madxl_gui.widgets.table import ReportTable
+from madxl_gui.wording import cell_text, localised, reworded
+
+_COLUMNS = (
+    Column("label", "Result", "text"),
+    Column("value", "Value"),
+    Column("unit", "Unit", "text"),
+    Column("note", "Note", "text"),
+)
+_MOST_ROWS, _MOST_OFFERS = 7, 2
+_LONGEST_BANNER = 420
+
+
+class ResultsView(QFrame):
+    def __init__(self, document: Document, key: str, take: Callable[[int], object]) -> None:
+        """`take` is called with the place of an offer that is clicked."""
+        super().__init__(objectName="results")
+        self.headline = label(role="headline")
+        self.headline.setObjectName("answer")
+        self.detail = label()
+        self.banner = label(role="warning")
+        self.offers = [button("", partial(take, place)) for place in range(_MOST_OFFERS)]
+        self.more = button("", lambda: self.panel.tabs.setCurrentIndex(NOTES), "link")
+        self.retry = QPushButton("Calculate again")
+        self.figures = ReportTable("Results")
+        self.figures.horizontalHeader().hide()
+        self.figures.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.panel = ChartPanel(document, key)
+
+        self._buttons = QWidget()
+        buttons = QHBoxLayout(self._buttons)
+        buttons.setContentsMargins(0, 0, 0, 0)
+        for each in (*self.offers, self.retry, self.more):
+            buttons.addWidget(each)
+        buttons.addStretch()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(20, 14, 20, 8)
+        layout.setSpacing(8)
+        for widget in (self.headline, self.detail, self.banner, self._buttons, self.figures):
+            layout.addWidget(widget)
+        layout.addWidget(self.panel, 1)
+        layout.addStretch()
+        self.show_message("")
+
+    def show_message(self, headline: str, detail: str = "", *, retry: bool = False) -> None:
+        """Words in place of a result, of which nothing stays."""
+        self._say(headline, detail)
+        self.figures.show_table(None)
+        self.panel.show_plot(None)
+        self.panel.show_notes((), ())
+        for widget in (self.banner, self.figures, self.panel):
+            widget.hide()
+        self._show_buttons((), 0, retry)
+
+    def show_result(self, result: Result) -> None:
+        report, mark = result.report, decimal_mark()
+        first, _, rest = localised(report.answer, mark).partition(". ")
+        self._say(first + "." * bool(rest), rest)
+        warnings = [localised(reworded(each), mark) for each in report.warnings]
+        shown = textwrap.shorten(warnings[0], _LONGEST_BANNER, placeholder=" …") if warnings else ""
+        self.banner.setText(shown)
+        self.banner.setVisible(bool(warnings))
+        self._show_buttons(result.offers, len(warnings) - 1, retry=False)
+
+        rows = tuple((x.label, x.value, x.unit, x.note) for x in report.results)
+        texts = [
+            (localised(x.label, mark), _value(x, result, mark), x.unit, localised(x.note, mark))
+            for x in report.results
+        ]
+        self.figures.show_table(Table("Results", _COLUMNS, rows), texts)
+        self.figures.setColumnHidden(2, True)
+        self.figures.fit_height(_MOST_ROWS)
+        self.figures.show()
+        self.panel.offer(result.charts)
+        self.panel.show_notes(warnings, [localised(each, mark) for each in report.assumptions])
+        self.panel.setVisible(bool(result.charts or warnings[1:] or report.assumptions))
+
+    def _say(self, headline: str, detail: str) -> None:
+        self.headline.setText(headline)
+        self.detail.setText(detail)
+        self.detail.setVisible(bool(detail))
+        if headline and QAccessible.isActive():
+            event = QAccessibleAnnouncementEvent(self.headline, f"{headline} {detail}")
+            QAccessible.updateAccessibility(event)
+
+    def _show_buttons(self, offers: Sequence[Offer], more_warnings: int, retry: bool) -> None:
+        for place, each in enumerate(self.offers):
+            each.setText(localised(offers[place].text, decimal_mark()) if offers[place:] else "")
+            each.setVisible(place < len(offers))
+        self.more.setText(f"{more_warnings} more warning{'s' * (more_warnings > 1)}")
+        self.more.setVisible(more_warnings > 0)
+        self.retry.setVisible(retry)
+        self._buttons.setVisible(bool(offers) or more_warnings > 0 or retry)
+
+
+def _value(figure: Figure, result: Result, mark: str) -> str:
+    column = Column(figure.name, figure.label, figure.format)
+    text = cell_text(figure.value, column, mark, result.round_up.get(figure.name))
+    return f"{text} {figure.unit}".strip()
