@@ -6,9 +6,13 @@ from pathlib import Path
 
 from madxl.export.xlsx.package import pack
 from madxl.hosts import files
-from madxl_workbooks import report_template
+from madxl_workbooks import day_planner, paper_tables, planner, report_template, self_check
 
 BUILDERS = {
+    "planner.xlsx": planner.build,
+    "day-planner.xlsx": day_planner.build,
+    "paper-tables.xlsx": paper_tables.build,
+    "self-check.xlsx": self_check.build,
     "report-template.xlsx": report_template.build,
 }
 

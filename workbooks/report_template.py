@@ -1,14 +1,14 @@
 """The template that an export fills unless it is given another."""
 
 from madxl.export.xlsx import look
-from madxl.export.xlsx.book import Area, Book
-from madxl.export.xlsx.places import PAGE_WIDTHS
+from madxl.export.xlsx.book import Book
+from madxl.export.xlsx.places import report_page
 from madxl.export.xlsx.template import FORMAT, define
 
 
 def build() -> Book:
     book = Book()
-    page = Area(book.add_sheet("Report", PAGE_WIDTHS), 1, 1, 1, len(PAGE_WIDTHS))
+    page = report_page(book, "Report")
     for row, name, text, style in (
         (1, "title", "The title goes here", look.TITLE),
         (2, "answer", "The answer goes here, as a sentence.", look.ANSWER),

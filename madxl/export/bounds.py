@@ -60,7 +60,7 @@ def path_report(path: Path, *, unit: str = "", result: Interval | None = None) -
     if result.upper is None:
         answer = f"These figures give no bound on the mean maximum over {steps}."
     else:
-        extent = wording.span(result.lower and result.lower.value, result.upper.value, unit)
+        extent = wording.span(wording.value_of(result.lower), result.upper.value, unit)
         answer = f"The mean maximum over {steps} is {extent}."
     return Report(
         "Mean maximum of a path",

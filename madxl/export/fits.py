@@ -19,6 +19,10 @@ from madxl.export.scales import round_step
 
 _MOST_BINS = 20
 
+_SAMPLE_RANGE = (
+    " A sample's min and max understate the true range, and a wider range raises the worst case."
+)
+
 
 def fit_report(fit: Fit, *, source: str | PathLike[str] | None = None) -> Report:
     """`source` is the log's path."""
@@ -77,10 +81,15 @@ def fit_report(fit: Fit, *, source: str | PathLike[str] | None = None) -> Report
         tuple(results),
         model_inputs(fit.queue, n, unit, "number"),
         tuple(tables),
-        (origin, fit.note, *assumptions),
+        (origin + _SAMPLE_RANGE * _has_sample_range(fit), *assumptions),
         tuple(notice.message for notice in fit.warnings),
         source=path,
     )
+
+
+def _has_sample_range(fit: Fit) -> bool:
+    sides = ((fit.arrivals, fit.gaps), (fit.services, fit.service_times))
+    return any(len(sample) and figures.max <= sample.max() for figures, sample in sides)
 
 
 def _nearest(value: float, unit: str) -> str:

@@ -32,7 +32,10 @@ def profile_report(
         )
     upper, lower = result or (profile.upper(), profile.lower())
     names = [str(labels[i]) if labels and labels[i] else str(i + 1) for i in range(len(periods))]
-    sides = {"arrival": [p.arrivals for p in periods], "service": [p.services for p in periods]}
+    sides: dict[str, list[Ambiguity | Law]] = {
+        "arrival": [p.arrivals for p in periods],
+        "service": [p.services for p in periods],
+    }
     given = {
         Column("customers", "Customers", "count"): [period.customers for period in periods],
         **figure_columns("arrival", sides["arrival"], unit, "exact"),
@@ -114,4 +117,5 @@ def day_answer(lower: float, upper: float, table: Table, unit: str) -> str:
     if len(waits) == 1 or not any(waits):
         return answer
     peak = table.values("period")[waits.index(max(waits))]
-    return f"{answer} Period {peak} is the worst, at up to {wording.rounded(max(waits), unit, up=True)}."
+    longest = wording.rounded(max(waits), unit, up=True)
+    return f"{answer} Period {peak} is the worst, at up to {longest}."

@@ -6,8 +6,6 @@ from collections.abc import Iterable
 
 from madxl.export.report import Format, Value
 
-_DIGITS = 4
-
 
 def round_step(least: float) -> float:
     """The smallest of 1, 2 or 5 times a power of ten that is at least `least`."""
@@ -15,7 +13,7 @@ def round_step(least: float) -> float:
     return next(step * decade for step in (1, 2, 5, 10, 20) if step * decade >= least * (1 - 1e-9))
 
 
-def number_format(format: Format, values: Iterable[Value]) -> str:
+def number_format(format: Format, values: Iterable[Value], digits: int = 4) -> str:
     """One spreadsheet format for `values`, so that their decimals line up."""
     sizes = [abs(value) for value in values if value and not isinstance(value, str)]
     if format == "count":
@@ -23,14 +21,14 @@ def number_format(format: Format, values: Iterable[Value]) -> str:
     if format == "percent":
         # 99.96% must not read as 100%, be it a load or a service level.
         gap = min((abs(1 - size) for size in sizes if size != 1), default=1)
-        return f"0.{'0' * min(max(-1 - math.floor(math.log10(gap) + 1e-6), 1), 8)}%"
+        return f"0.{'0' * min(max(-1 - math.floor(math.log10(gap) + 1e-6), digits - 3), 8)}%"
     if format != "number" or not sizes:
         return "General"
     typical = math.floor(math.log10(statistics.median_low(sizes)))
     if not -5 < typical < 9 or max(sizes) >= 1e10:
         return "0.000E+00"
     # Enough decimals for the typical value, and up to two more to show the smallest.
-    decimals = max(_DIGITS - 1 - typical, 0)
+    decimals = max(digits - 1 - typical, 0)
     decimals = min(max(decimals, 1 - math.floor(math.log10(min(sizes)))), decimals + 2)
     while decimals and all(math.isclose(round(x, decimals - 1), x, rel_tol=1e-12) for x in sizes):
         decimals -= 1

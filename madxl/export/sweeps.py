@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from madxl.bounds.queue import Queue
-from madxl.bounds.result import Bound
 from madxl.bounds.sweep import MOST_POINTS, Interval, interval_at, sweep_names
 from madxl.bounds.walk import Walk
 from madxl.data.progress import Progress, stage
@@ -51,7 +50,7 @@ def sweep_report(
         for side, label in wording.CASES.items()
     ]
     rows = tuple(
-        (value, _value(each.lower), _value(each.upper), _status(each))
+        (value, wording.value_of(each.lower), wording.value_of(each.upper), _status(each))
         for value, each in zip(values, found, strict=True)
     )
     quantity = wording.quantity(model, stat)
@@ -105,7 +104,7 @@ def grid_report(
 
     def table(side: str) -> Table:
         columns = [column(side, place, value) for place, value in enumerate(values, 1)]
-        cells = [_value(getattr(each, side)) for each in found]
+        cells = [wording.value_of(getattr(each, side)) for each in found]
         width = len(values)
         rows = tuple((y, *cells[i * width : (i + 1) * width]) for i, y in enumerate(row_values))
         places = {round(i * (width - 1) / (_MOST_CURVES - 1)) for i in range(_MOST_CURVES)}
@@ -169,7 +168,7 @@ def _base(
     def where(place: int) -> str:
         return " and ".join(
             f"{wording.in_sentence(wording.name_of(name))} {_show(name, value, unit)}"
-            for name, value in points[place].items()
+            for name, value in sorted(points[place].items(), key=lambda pair: pair[0] != "load")
         )
 
     worst = [(each.upper.value, place) for place, each in enumerate(found) if each.upper]
@@ -215,10 +214,6 @@ def _show(name: str, value: float, unit: str) -> str:
     if name == "load":
         return f"{100 * value:.6g}%"
     return wording.as_typed(float(f"{value:.6g}"), unit * _is_time(name))
-
-
-def _value(bound: Bound | None) -> float | None:
-    return bound.value if bound else None
 
 
 def _status(result: Interval) -> str:

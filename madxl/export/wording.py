@@ -25,7 +25,8 @@ STEADY = (
 )
 BY_PERIOD = (
     "Times are independent, and their figures are steady within each period. There is one server, "
-    "the first customer finds nobody waiting, and the queue carries over between periods."
+    "the first customer finds nobody waiting, and the queue carries over between periods. The "
+    "bounds are on the average over many such days: a single day can fall outside them."
 )
 
 #: A last digit or two of rounding noise must not turn 2 into 2.01.
@@ -37,7 +38,9 @@ def rounded(value: float, unit: str = "", *, up: bool, digits: int = 3) -> str:
     exact = _WITHOUT_NOISE.create_decimal(value + 0.0)
     is_plain = not exact or -5 <= exact.adjusted() < 9
     step = Decimal(1).scaleb(exact.adjusted() + 1 - digits)
-    short = exact.quantize(min(step, 1) if is_plain else step, ROUND_CEILING if up else ROUND_FLOOR)
+    short = exact.quantize(
+        min(step, Decimal(1)) if is_plain else step, ROUND_CEILING if up else ROUND_FLOOR
+    )
     return f"{short.normalize():{',f' if is_plain else 'e'}} {unit}".strip()
 
 
@@ -57,7 +60,7 @@ def span(lower: float | None, upper: float, unit: str) -> str:
 def headline(model: Queue | Walk, result: Interval, stat: str, n: int | None, unit: str) -> str:
     if result.upper is None:
         return f"These figures give no bound on the {words.about(model, stat, n)}."
-    extent = span(result.lower and result.lower.value, result.upper.value, unit_of(stat, unit))
+    extent = span(value_of(result.lower), result.upper.value, unit_of(stat, unit))
     if isinstance(model, Queue) and n is None and Statistic.parse(stat).kind == "mean":
         return f"On average people wait {extent}."
     return f"The {words.about(model, stat, n)} is {extent}."
@@ -86,6 +89,10 @@ def name_of(figure: str) -> str:
 
 def in_sentence(heading: str) -> str:
     return heading if heading.startswith("MAD") else heading[0].lower() + heading[1:]
+
+
+def value_of(bound: Bound | None) -> float | None:
+    return bound.value if bound else None
 
 
 def status(bound: Bound | None) -> str:

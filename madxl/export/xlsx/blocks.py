@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from openpyxl.utils import get_column_letter
 
@@ -16,6 +17,11 @@ Row = Sequence[tuple[Content, Style]]
 
 VALUE_COLUMN, LIVE_COLUMN = 1, 2
 
+#: Enough to show that the answer's three digits were rounded to the safe side.
+_FIGURE_DIGITS = 5
+
+_WAITS = ("lower", "upper", "observed", "replayed")
+
 
 def figure_rows(
     heading: str, figures: Sequence[Figure], *, live: bool = False, editable: bool = False
@@ -28,9 +34,11 @@ def figure_rows(
     for figure in figures:
         # Figures in one unit share their decimals.
         alike = [x.value for x in figures if (x.format, x.unit) == (figure.format, figure.unit)]
-        style = look.STRONG if figure is figures[0] or figure.name.endswith("upper") else look.CELL
-        style = look.CELL if heading == "Inputs" else style
-        number = (look.INPUT if editable else style).number(number_format(figure.format, alike))
+        is_answer = figure.label in wording.CASES.values() or figure.name in ("share", "capacity")
+        style = look.STRONG if is_answer else look.CELL
+        number = (look.INPUT if editable else style).number(
+            number_format(figure.format, alike, _FIGURE_DIGITS)
+        )
         rows.append(
             [
                 (wording.with_unit(figure.label, figure.unit), style),
@@ -65,25 +73,46 @@ class TableBlock:
     def column(self, area: Area, name: str) -> Area:
         return area.part(1, self.place_of(name), len(self.table.rows))
 
-    def styles(self) -> list[Style]:
+    @property
+    def title(self) -> str:
         chart = self.table.chart
-        # The plotted columns are alike, and share their decimals.
-        plotted = {"lower", "upper", *(chart.series if chart else ())}
-        alike = [
-            c.name
-            for c in self.table.columns
-            if c.name.split("_")[0] in plotted or c.name in plotted
+        if chart is None:
+            return self.table.name
+        is_two_way = chart.kind == "curve" and "upper" not in chart.series
+        return f"{chart.title}: {wording.in_sentence(chart.y_label)}" if is_two_way else chart.title
+
+    @cached_property
+    def styles(self) -> list[Style]:
+        """One for each column. The waits share their decimals."""
+        table = self.table
+        waits = [column for column in table.columns if column.name.startswith(_WAITS)]
+        shared = number_format("number", [x for each in waits for x in table.values(each.name)])
+        return [
+            look.CELL
+            if column.format == "text"
+            else look.CELL.number(
+                shared
+                if column in waits
+                else number_format(column.format, table.values(column.name))
+            )
+            for column in (*table.columns, *self.live)
         ]
-        waits = number_format("number", [x for name in alike for x in self.table.values(name)])
 
-        def style(column: Column) -> Style:
+    def widths(self) -> list[float]:
+        """Room for every value, and in a narrow table for each heading on one line."""
+        widths: list[float] = []
+        columns = (*self.table.columns, *self.live)
+        for column, heading, style in zip(columns, self.headings, self.styles, strict=True):
+            values = [value for value in self.table.values(column.name) if value]
             if column.format == "text":
-                return look.CELL
-            if column.format == "number" and column.name in alike:
-                return look.CELL.number(waits)
-            return look.CELL.number(number_format(column.format, self.table.values(column.name)))
-
-        return [style(column) for column in (*self.table.columns, *self.live)]
+                needed = max((len(str(text)) for text in values), default=0)
+            else:
+                largest = max((abs(float(value)) for value in values), default=0)
+                decimals = len(style.number_format.partition(".")[2])
+                needed = min(len(f"{largest:,.{decimals}f}"), 18)
+            for_heading = min(len(heading), 26) if len(columns) <= 7 else 0
+            widths.append(min(max(needed, for_heading, 10) + 3, 50))
+        return widths
 
     def rows(self, area: Area, inputs: Mapping[str, Area]) -> Iterator[Sequence[Content]]:
         """The rows under the headings, for a table that lies in `area`."""

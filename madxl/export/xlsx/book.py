@@ -18,7 +18,7 @@ from madxl.export.xlsx.look import Style, set_up_page
 
 NOT_AVAILABLE = "#N/A"
 
-ROW_POINTS, _TALLEST_ROW = 18.0, 409.0
+ROW_POINTS, _TALLEST_ROW = 17.0, 409.0
 
 #: What XML cannot hold, and text that a spreadsheet would read as one of its own escapes.
 _UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -129,7 +129,7 @@ class Book:
                 style.align,
                 style.vertical,
                 wrap_text=style.wrap,
-                indent=style.indent * (style.align != "center"),
+                indent=style.indent * (style.align == "left"),
             )
             model.number_format = style.number_format
             if style.fill:
@@ -149,7 +149,7 @@ def text_points(text: str, characters: float, size: float, bold: bool = False) -
     per_line = max(int((characters - 2) * 11 / size * (1.0 if bold else 1.08)), 1)
     wide = "".join(c * (1 + (unicodedata.east_asian_width(c) in "WF")) for c in text[:5000])
     lines = sum(len(textwrap.wrap(line, per_line)) or 1 for line in wide.split("\n"))
-    return min(max(lines * size * 1.3 + (size if size > 13 else 4), ROW_POINTS), _TALLEST_ROW)
+    return min(max(lines * size * 1.3 + (10 if size > 13 else 4), ROW_POINTS), _TALLEST_ROW)
 
 
 def fit_row(area: Area, text: str, size: float, bold: bool = False) -> None:

@@ -33,6 +33,9 @@ _RAMP = ("9CC3E6", "6BA3D6", "3F83C4", "2A64A0", "1F4673", "14273F")
 
 _EMU_PER_POINT = 12_700
 
+#: 45 degrees, in sixty-thousandths.
+_SLANT = -2_700_000
+
 #: Past this many points, markers hide the line.
 _MOST_MARKERS = 30
 
@@ -91,6 +94,7 @@ def histogram(place: Area, labels: Labels, bins: Area, counts: Line) -> None:
     chart: Any = BarChart(gapWidth=10, varyColors=False)
     chart.series.append(_bars(bins, counts))
     _finish(chart, place, labels)
+    chart.x_axis.txPr.bodyPr.rot = _SLANT
 
 
 def bars(place: Area, labels: Labels, names: Area, line: Line, roles: Sequence[str]) -> None:

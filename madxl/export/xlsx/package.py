@@ -34,8 +34,8 @@ class _Archive(zipfile.ZipFile):
         super().__init__(content, "w")
         self._book, self._done = book, done
 
-    def writestr(self, name: Any, data: Any, *_: Any, **__: Any) -> None:
-        entry = zipfile.ZipInfo(name)
+    def writestr(self, zinfo_or_arcname: Any, data: Any, *_: Any, **__: Any) -> None:
+        entry = zipfile.ZipInfo(zinfo_or_arcname)
         entry.create_system = 0
         super().writestr(entry, data, zipfile.ZIP_DEFLATED)
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from openpyxl.cell import MergedCell
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.pagebreak import Break
 
 from madxl.data import progress
@@ -16,10 +17,15 @@ from madxl.export.xlsx.look import Style
 from madxl.export.xlsx.template import PREFIX, Template
 
 #: The columns of a page that is written as a flow: label, value, live value, note.
-PAGE_WIDTHS: list[float] = [31, 15, 15, 35]
+PAGE_WIDTHS: list[float] = [40, 16, 16, 40]
 
 #: The height of a printed page, for each character of its width. It suits A4 and Letter.
-_PAGE_POINTS_PER_CHARACTER = 7.0
+_PAGE_POINTS_PER_CHARACTER = 7.1
+
+#: A report up to this many pages long is shrunk to one, rather than leave a scrap on a second.
+_MOST_SQUEEZED = 1.2
+
+_GAP_POINTS = 10
 
 _LAST_ROW, _LAST_COLUMN = 2**20, 2**14
 
@@ -42,6 +48,9 @@ class Space:
         if area.row + area.height > _LAST_ROW or area.column + area.width > _LAST_COLUMN:
             raise self.template.refusal(f"{PREFIX}{name} runs off the sheet. Move it up.")
         self._check_apart(name, area)
+        for table in area.sheet.tables.values():
+            if not CellRange(table.ref).isdisjoint(CellRange(area.cells)):
+                raise self._no_room(name, area, f"the table {table.name} lies there")
         for cell in _existing(area):
             if isinstance(cell, MergedCell) or cell.value is not None:
                 what = "is merged" if isinstance(cell, MergedCell) else "is not empty"
@@ -78,6 +87,11 @@ class Space:
                     cell.number_format = style.number_format
                 self.book.write(cell, content)
 
+    def is_box(self, name: str) -> bool:
+        """Whether the named range begins with a merged cell of several rows."""
+        place = self.template.places[name]
+        return isinstance(place.sheet.cell(place.row + 1, place.column), MergedCell)
+
     def fit_text(self, name: str) -> None:
         """Let a merged cell that wraps show all of its text."""
         area = self._taken[name]
@@ -110,7 +124,7 @@ class Flow:
     def __init__(self, space: Space, start: Area) -> None:
         self._space, self._book = space, space.book
         self._start = start._replace(width=max(start.width, len(PAGE_WIDTHS)))
-        self._row, self._page_top = start.row, 1
+        self._row, self._page_tops = start.row, [1]
         self._page_points = self._start.characters * _PAGE_POINTS_PER_CHARACTER
 
     def add(self, rows: Sequence[Row]) -> Area:
@@ -129,11 +143,17 @@ class Flow:
         return self._close(area)
 
     def finish(self) -> None:
-        start = self._start
-        if start.sheet.print_area:  # the template could not know how long the report would be
-            right = max(start.column + start.width - 1, start.sheet.max_column)
-            bottom = max(self._row - 1, start.sheet.max_row)
-            start.sheet.print_area = Area(start.sheet, 1, 1, bottom, right).cells
+        """Fit the printing to the report, whose length the template could not know."""
+        start, sheet = self._start, self._start.sheet
+        if sheet.print_area:
+            right = max(start.column + start.width - 1, sheet.max_column)
+            sheet.print_area = Area(sheet, 1, 1, sheet.max_row, right).cells
+        is_short = self._points(1, sheet.max_row + 1) <= _MOST_SQUEEZED * self._page_points
+        if is_short and sheet.page_setup.fitToHeight == 0 and not sheet.row_breaks.brk:
+            sheet.page_setup.fitToHeight = 1
+        else:
+            for row in self._page_tops[1:]:
+                sheet.row_breaks.append(Break(id=row - 1))
 
     def _take(self, height: int) -> Area:
         area = self._space.claim("rest", self._start._replace(row=self._row, height=height))
@@ -141,26 +161,33 @@ class Flow:
         return area
 
     def _close(self, area: Area) -> Area:
-        rows, end = area.sheet.row_dimensions, area.row + area.height
-        rows[end].height = 10
-        filled = sum(rows[row].height or 15 for row in range(self._page_top, end))
-        if filled > self._page_points and area.row > self._start.row:
-            area.sheet.row_breaks.append(Break(id=area.row - 1))
-            self._page_top = area.row
+        end = area.row + area.height
+        area.sheet.row_dimensions[end].height = _GAP_POINTS
+        if (
+            self._points(self._page_tops[-1], end) > self._page_points
+            and area.row > self._start.row
+        ):
+            self._page_tops.append(area.row)
         return area
 
+    def _points(self, first: int, end: int) -> float:
+        rows = self._start.sheet.row_dimensions
+        return sum((row in rows and rows[row].height) or 15 for row in range(first, end))
 
-def table_sheet(book: Book, block: TableBlock, title: str) -> Area:
+
+def report_page(book: Book, name: str) -> Area:
+    """The first row of a new sheet, made for a flow."""
+    top = Area(book.add_sheet(name, PAGE_WIDTHS), 1, 1, 1, len(PAGE_WIDTHS))
+    top.sheet.print_area = top.cells
+    top.sheet.print_options.horizontalCentered = True
+    return top
+
+
+def table_sheet(book: Book, block: TableBlock) -> Area:
     """A new sheet for the table, whose headings stay in view and print on every page."""
-    table = block.table
-    widths = [
-        min(max(12, *(len(str(text or "")) + 3 for text in table.values(column.name))), 40.0)
-        if column.format == "text"
-        else 14.0
-        for column in (*table.columns, *block.live)
-    ]
-    sheet = book.add_sheet(table.name, widths, landscape=sum(widths) > sum(PAGE_WIDTHS) + 20)
-    book.put(Area(sheet, 1, 1), title, look.HEADING)
+    table, widths = block.table, block.widths()
+    sheet = book.add_sheet(table.name, widths, landscape=sum(widths) > 1.2 * sum(PAGE_WIDTHS))
+    book.put(Area(sheet, 1, 1), block.title, look.HEADING)
     area = Area(sheet, 3, 1, len(table.rows) + 1, len(widths))
     for right, heading in enumerate(block.headings):
         fit_row(area.part(0, right), heading, look.HEADER.size, bold=True)
@@ -193,5 +220,5 @@ def pour_fast(
 
 def _existing(area: Area) -> list[Any]:
     """The cells of `area` that the sheet holds. Asking openpyxl for the others would make them."""
-    cells = area.sheet._cells  # type: ignore[attr-defined]
+    cells = area.sheet._cells
     return [cell for place, cell in cells.items() if area.holds(*place)]

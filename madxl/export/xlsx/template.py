@@ -115,9 +115,9 @@ def _unforeseen(heard: list[warnings.WarningMessage]) -> list[str]:
 def _take_names(path: Path, workbook: Workbook) -> dict[str, str]:
     """Remove madxl's names from the workbook and its sheets. Filling defines them anew."""
     found: dict[str, str] = {}
-    for scope in (workbook, *workbook.worksheets):
-        for full in [name for name in scope.defined_names if name.lower().startswith(PREFIX)]:
-            name, target = full[len(PREFIX) :].lower(), scope.defined_names.pop(full).attr_text
+    for names in (workbook.defined_names, *(each.defined_names for each in workbook.worksheets)):
+        for full in [name for name in names if name.lower().startswith(PREFIX)]:
+            name, target = full[len(PREFIX) :].lower(), names.pop(full).attr_text
             if found.setdefault(name, target) != target:
                 raise _refusal(path, f"it has the name {full} in two places. Delete one.")
     return found
@@ -128,7 +128,7 @@ def _area(path: Path, workbook: Workbook, name: str, target: str) -> Area:
         title = match[2] or match[1].replace("''", "'")
         left, top, right, bottom = (edge or 0 for edge in range_boundaries(match[3]))
         height, width = bottom - top + 1, right - left + 1
-        sheet = workbook[title] if title in workbook else None
+        sheet = next((each for each in workbook.worksheets if each.title == title), None)
         if isinstance(sheet, Worksheet) and height > 0 and 0 < height * width <= _MOST_NAMED_CELLS:
             return Area(sheet, top, left, height, width)
     raise _refusal(

@@ -8,13 +8,13 @@ from madxl import __version__
 from madxl.data import progress
 from madxl.export import wording
 from madxl.export.profiles import MOST_LIVE_PERIODS
-from madxl.export.report import Figure, Report
+from madxl.export.report import Column, Figure, Report
 from madxl.export.scales import number_format
 from madxl.export.xlsx import charts, look
 from madxl.export.xlsx.blocks import LIVE_COLUMN, VALUE_COLUMN, Row, TableBlock, figure_rows
 from madxl.export.xlsx.book import NOT_AVAILABLE, Area, Content, Formula, writable
 from madxl.export.xlsx.look import Style
-from madxl.export.xlsx.places import PAGE_WIDTHS, Flow, Space, pour_fast, table_sheet
+from madxl.export.xlsx.places import Flow, Space, pour_fast, report_page, table_sheet
 from madxl.export.xlsx.template import FORMAT, PREFIX, Template, define
 
 #: The names of a template that are not those of a single figure.
@@ -34,7 +34,7 @@ _LIVE = "The Live columns follow the inputs, and need the madxl add-in. The rest
 _CHANGED = "Inputs have changed since the export: go by the Live columns alone."
 _BLANK = "An input is blank or not a number: mend it before you trust the Live columns."
 
-_CHART_ROWS, _SMALL_CHART_ROWS = 13, 11
+_CHART_ROWS, _SMALL_CHART_ROWS = 14, 13
 
 
 def fill(template: Template, report: Report, live: bool, done: progress.Report) -> list[str]:
@@ -85,14 +85,14 @@ class _Writer:
     def flow(self) -> Flow:
         """Where a part goes that has no named range: madxl_rest, or else a new sheet."""
         if self._flow is None:
-            start = self.template.places.get("rest")
-            self._flow = Flow(
-                self.space, start or Area(self.book.add_sheet("madxl", PAGE_WIDTHS), 1, 1)
-            )
+            start = self.template.places.get("rest") or report_page(self.book, "madxl")
+            self._flow = Flow(self.space, start)
         return self._flow
 
     def _text(self, name: str, lines: Sequence[str], style: Style, heading: str = "") -> None:
         if name in self.template.places:
+            if self.space.is_box(name):
+                lines = ["\n".join(lines)]
             plain = replace(style, wrap=False)  # an unstyled cell is too narrow to wrap in
             self.areas[name] = self.space.fill(name, [[(line, plain)] for line in lines])
             self.space.fit_text(name)
@@ -138,7 +138,7 @@ class _Writer:
             self.areas[name] = self.space.fill(name, [[(content, Style().number(shown))]])
 
     def _table(self, block: TableBlock, done: progress.Report) -> Area:
-        styles, chart = block.styles(), block.table.chart
+        styles = block.styles
         headings: Row = [
             (text, replace(look.HEADER, align=style.align))
             for text, style in zip(block.headings, styles, strict=True)
@@ -150,7 +150,7 @@ class _Writer:
                 "table", place.part(0, 0, len(block.table.rows) + 1, len(styles))
             )
         else:
-            area = table_sheet(self.book, block, chart.title if chart else block.table.name)
+            area = table_sheet(self.book, block)
         rows = block.rows(area, {x.name: self.areas[x.name] for x in self.report.inputs})
         self.space.pour(area, [headings], place or area)
         body = area.part(1, 0, area.height - 1, area.width)
@@ -180,7 +180,7 @@ class _Writer:
 
         notice = self.areas["warnings"]
         cells = {self.areas[x.name].seen_from(notice.sheet): x.value for x in self.report.inputs}
-        if cells:
+        if cells and notice.sheet.cell(notice.row, notice.column).value == _LIVE:
             same = ",".join(f"ABS({c}-({x!r}))<=1E-12*ABS({c})" for c, x in cells.items())
             checked = f'IF(AND({same}),"{_LIVE}","{_CHANGED}")'
             text = f'IF(COUNT({",".join(cells)})<{len(cells)},"{_BLANK}",{checked})'
@@ -264,12 +264,14 @@ def _draw(place: Area, block: TableBlock, area: Area) -> None:
 
 def _not_live(report: Report) -> list[str]:
     """A warning about the bounds that no formula can follow."""
-    bounds = [
-        each
-        for each in (*report.results, *(c for table in report.tables for c in table.columns))
-        if each.name.startswith(("lower", "upper", "share", "capacity")) and not each.formula
-    ]
-    labels = {wording.CASES.get(each.name.split("_")[0], each.label).lower() for each in bounds}
+    figures: list[Figure | Column] = [*report.results]
+    figures += [column for table in report.tables for column in table.columns]
+    labels = {
+        wording.CASES.get(kind, each.label).lower()
+        for each in figures
+        if (kind := each.name.split("_")[0]) in (*wording.CASES, "share", "capacity")
+        and not each.formula
+    }
     if not labels:
         return []
     return [

@@ -1,0 +1,182 @@
+"""The planner: one queue's best and worst wait, its targets, and a table and chart by load."""
+
+from madxl.bounds.queue import Queue
+from madxl.bounds.sweep import FIGURES, interval, vary
+from madxl.export import formulas, wording
+from madxl.export.report import Value
+from madxl.export.xlsx import charts, look
+from madxl.export.xlsx.book import Book, Formula
+from madxl.laws.ambiguity import Ambiguity
+from madxl_workbooks import page as shared
+from madxl_workbooks.page import Page, guarded
+
+QUEUE = Queue(Ambiguity(4, 2.5, 0, 15, beta=0.4), Ambiguity(3, 1, 1, 8, beta=0.45))
+UNIT, MEAN_TARGET, WAIT_TARGET = "min", 5, 20
+LOADS = [percent / 100 for percent in range(30, 100, 5)]
+
+_WAIT = "#,##0.000"
+
+#: The formulas call each input by its argument's name.
+_TERMS = {
+    name: shared.optional(name) if name.endswith("beta") else name
+    for name in (*(f"{s}_{x}" for s in ("arrival", "service") for x in FIGURES), "servers")
+}
+_BOUNDS = {side: formulas.bound(QUEUE, side, "mean", _TERMS) for side in wording.CASES}
+
+
+def build() -> Book:
+    book = Book()
+    page = Page(book, "Planner", [34, 15, 14, 2, 30, 30])
+    page.across(1, "How long can people have to wait?", look.TITLE)
+    page.across(2, "Type your own figures in the yellow cells. The rest follows.", look.SUBTITLE)
+    _answer(page)
+    _inputs(page)
+    _results(page)
+    _by_load(page)
+    page.notes(
+        41,
+        (
+            *wording.assumptions_of(QUEUE, UNIT),
+            "To change the traffic, the arrivals' mean, MAD and range scale together.",
+        ),
+    )
+    page.heights(10, 4, 15, 24, 40)
+    page.fit_on_one_page()
+    return book
+
+
+def _answer(page: Page) -> None:
+    sentence = f'"On average people wait "&{shared.between("best_case", "worst_case", "unit")}&"."'
+    reason = (
+        f"IF(ISERROR(worst_case),{shared.why(_BOUNDS['upper'])},{shared.why(_BOUNDS['lower'])})"
+    )
+    text = (
+        f'IF(inputs_given,IFERROR({sentence},IFERROR({reason},"{shared.NO_ADD_IN}")),'
+        '"Type a number for every mean, MAD, min and max, and for the servers.")'
+    )
+    shown = wording.headline(QUEUE, interval(QUEUE), "mean", None, UNIT)
+    page.put("A3:F3", Formula(text, shown), shared.ANSWER, "answer")
+    page.heights(shared.ANSWER_POINTS, 3)
+    page.highlight("A3", "COUNT($B$17:$B$18)<2", look.RED, "FCE8E6")
+
+
+def _inputs(page: Page) -> None:
+    page.headings(5, ["Inputs", "Time between arrivals", "Service time", "", "Note", ""], (0, 4))
+    notes = {
+        "mean": "A time, not a rate: 30 arrivals an hour is a mean of 2 minutes",
+        "mad": "Mean absolute deviation: AVEDEV of your observations",
+        "min": "The shortest that can occur",
+        "max": "The longest that can occur",
+        "beta": "Share at or above the mean. Optional: it sharpens the best case",
+    }
+    for row, figure in enumerate(FIGURES, 6):
+        _label(page, row, wording.name_of(figure), notes[figure])
+        allowed, shown = (shared.SHARE, "0%") if figure == "beta" else (shared.TIME, "General")
+        for column, side in (("B", "arrival"), ("C", "service")):
+            value = getattr(getattr(QUEUE, f"{side}s"), figure)
+            page.input(f"{column}{row}", value, allowed, f"{side}_{figure}", shown)
+    _label(page, 11, "Servers", "They share one line")
+    page.input("B11", QUEUE.servers, shared.COUNT, "servers")
+    _label(page, 12, "Unit of every time", "Only a label")
+    page.put("B12", UNIT, look.INPUT.right, "unit")
+    _label(page, 13, "Target for the mean wait", "For the fewest servers and the most traffic")
+    page.input("B13", MEAN_TARGET, shared.TIME, "mean_target")
+    _label(page, 14, "Longest acceptable wait", "For the service level")
+    page.input("B14", WAIT_TARGET, shared.TIME, "wait_target")
+    page.define("inputs_given", "COUNT(Planner!$B$6:$C$9,Planner!$B$11)=9")
+
+
+def _results(page: Page) -> None:
+    page.headings(16, ["Results", "Value", "", "", "Note", ""], (0, 4))
+
+    def result(
+        row: int,
+        name: str,
+        label: str,
+        formula: str | None,
+        value: Value,
+        note: Formula | str,
+        shown: str = _WAIT,
+    ) -> None:
+        style = look.STRONG if name.endswith("case") else look.CELL
+        _label(page, row, label, note, style)
+        page.put(f"B{row}", Formula(guarded(formula), value), style.number(shown), name)
+        if shown == _WAIT:
+            page.put(f"C{row}", Formula('unit&""', UNIT), look.REMARK)
+
+    def with_target(function: str, target: str, **keywords: str) -> str:
+        call = formulas.call(function, {**_TERMS, "target": target}, **keywords)
+        return guarded(call, f"ISNUMBER({target})")
+
+    def status(condition: str) -> Formula:
+        return Formula(f'IF({condition},"Tight","Valid, not tight")', "Tight")
+
+    safe = "Valid, not tight"
+    best, worst = QUEUE.lower().value, QUEUE.upper().value
+    tight = status("AND(servers=1,COUNT(arrival_beta,service_beta)=2)")
+    result(17, "best_case", "Mean wait, best case", _BOUNDS["lower"], best, tight)
+    result(18, "worst_case", "Mean wait, worst case", _BOUNDS["upper"], worst, status("servers=1"))
+    rate = '"From "&ROUND(1/arrival_mean,3)&" arrivals per "&unit'
+    load_note = Formula(
+        f'IFERROR({rate},"")', f"From {1 / QUEUE.arrival_mean:g} arrivals per {UNIT}"
+    )
+    result(19, "load", "Load", formulas.load(_TERMS), QUEUE.load, load_note, "0.0%")
+    percentile = formulas.bound(QUEUE, "upper", "p95", _TERMS)
+    result(20, "wait_95", "95% wait no longer than", percentile, QUEUE.upper("p95").value, safe)
+    result(
+        21,
+        "service_level",
+        "Service level, at least",
+        f"ROUNDDOWN({with_target('MADSLA', 'wait_target')},3)",
+        int(1000 * QUEUE.service_level(WAIT_TARGET).value) / 1000,
+        f"Share within the longest acceptable wait. {safe}",
+        "0.0%",
+    )
+    for row, name, label, unknown, shown in (
+        (22, "fewest_servers", "Fewest servers", "servers", "0"),
+        (23, "most_traffic", "Shortest mean time between arrivals", "arrival_mean", _WAIT),
+    ):
+        formula = with_target("MADCAPACITY", "mean_target", solve_for=unknown)
+        value = float(QUEUE.capacity(MEAN_TARGET, unknown).value)
+        result(
+            row,
+            name,
+            label,
+            formula,
+            value,
+            "The worst case then meets the target for the mean",
+            shown,
+        )
+
+
+def _by_load(page: Page) -> None:
+    """The table lies on the left, and its chart on the right."""
+    page.headings(25, ["Mean wait by load", *wording.CASES.values()])
+    for row, load in enumerate(LOADS, 26):
+        page.put(f"A{row}", load, look.Style(rule=look.RULE, number_format="0%"))
+        terms = formulas.with_change(_TERMS, "load", f"$A{row}")
+        for column, side in zip("BC", wording.CASES, strict=True):
+            formula = f"IFERROR({guarded(formulas.bound(QUEUE, side, 'mean', terms))},NA())"
+            value = getattr(vary(QUEUE, "load", load), side)().value
+            page.put(f"{column}{row}", Formula(formula, value), look.CELL.number("#,##0.00"))
+    last = 25 + len(LOADS)
+    charts.curves(
+        page.area("E25:F39"),
+        charts.Labels("Mean wait by load", "Load", "Mean wait"),
+        page.area(f"A26:A{last}"),
+        [
+            charts.Line(side, wording.CASES[side], page.area(f"{column}26:{column}{last}"))
+            for side, column in (("upper", "C"), ("lower", "B"))
+        ],
+        LOADS,
+        "0%",
+    )
+
+
+def _label(
+    page: Page, row: int, label: str, note: Formula | str, style: look.Style = look.CELL
+) -> None:
+    page.put(f"A{row}", label, style)
+    for column in "CD":
+        page.put(f"{column}{row}", None, look.CELL)
+    page.put(f"E{row}:F{row}", note, look.REMARK)
