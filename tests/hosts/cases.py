@@ -13,4 +13,7 @@ def rows_of(value):
 
 def alike(result):
     """Its rows, to within the accuracy promised: another NumPy may round differently."""
-    return [pytest.approx(row, rel=1e-6) for row in rows_of(result)]
+    return [
+        [cell if isinstance(cell, str) else pytest.approx(cell, rel=1e-6) for cell in row]
+        for row in rows_of(result)
+    ]

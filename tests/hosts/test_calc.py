@@ -82,7 +82,7 @@ def test_the_canteen_bound_follows_its_inputs_and_an_overload_is_a_real_error(bo
     book["A1"] = 30
     assert book["B1"] == Error("#NUM!")
     assert book["B2"] == "overloaded"
-    assert "105%" in book["B3"] or "104.7%" in book["B3"]
+    assert "load is 104." in book["B3"]
 
 
 @pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.name)

@@ -153,13 +153,22 @@ def test_the_command_comes_from_the_addin_whatever_the_workbook_says(excel):
     fill(excel, "B", [r"C:\other\pythonw.exe", r"C:\other"])
     assert excel.evaluate(f"MADGG1({QUEUE})") == excel.evaluate(f"MADGG1({QUEUE})") == WAIT
     assert excel.dll.loaded == [rf"{SERVER.dll_folder}\xlwings64-0.37.8.dll"]
-    assert excel.dll.activations == [(SERVER.command, 1)] * 2
+    assert excel.dll.activations == [(SERVER.command(), 1)] * 2
 
 
 def test_a_python_that_dies_during_a_call_is_replaced_and_asked_again(excel):
+    excel.evaluate(f"MADGG1({QUEUE})")
     excel.dll.deaths = 1
     assert excel.evaluate(f"MADGG1({QUEUE})") == WAIT
-    assert [mode for _, mode in excel.dll.activations] == [1, -1, 1]
+    assert excel.dll.activations[2:] == [(SERVER.command(0), -1), (SERVER.command(1), 1)]
+
+
+def test_a_python_that_dies_in_every_call_is_not_started_for_every_cell(excel):
+    excel.app.freeze_clock(datetime.datetime(2030, 1, 1))
+    excel.evaluate(f"MADGG1({QUEUE})")
+    excel.dll.deaths = 100
+    assert [excel.evaluate(f"MADGG1({QUEUE})") for _ in range(5)] == [NOT_AVAILABLE] * 5
+    assert excel.dll.deaths == 98
 
 
 def test_a_failed_start_is_explained_and_not_tried_for_every_cell(excel):
@@ -170,7 +179,7 @@ def test_a_failed_start_is_explained_and_not_tried_for_every_cell(excel):
     why = excel.evaluate(f'MADWHY("MADGG1", {QUEUE})')
     assert "madxl doctor" in why
     assert "Could not create Python process." in why
-    assert len(excel.dll.activations) == 1
+    assert [mode for _, mode in excel.dll.activations] == [1, -1]
 
     excel.dll.start_failure = ""
     excel.app.freeze_clock(noon + datetime.timedelta(seconds=11))

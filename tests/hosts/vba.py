@@ -24,7 +24,7 @@ End Function
 Public Function LoadLibraryW(ByVal path As String) As Long
     LoadLibraryW = Dll.Load(path)
 End Function
-Public Function XLPyDLLActivateAuto(ByRef result As Variant, ByVal line As String, ByVal mode As Long) As Long
+Public Function XLPyDLLActivateAuto(ByRef result, ByVal line As String, ByVal mode As Long)
     result = Dll.Activate(line, mode)
     If result <> "" Then
         XLPyDLLActivateAuto = -1

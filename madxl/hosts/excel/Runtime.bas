@@ -18,25 +18,33 @@ Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal path As Long
 Private Const MODE_START As Long = 1
 Private Const MODE_STOP As Long = -1
 Private Const START_FAILED As Long = vbObjectError + 513
-' After a failed start, the hundreds of other cells in a recalculation do not each try again.
+' After a failure, the hundreds of other cells in a recalculation do not each try again.
 Private Const PAUSE_SECONDS As Double = 10
 
 Private pythonCommand As String
+' The DLL gives each command a COM class of its own. With this count at the command's end, a new
+' Python does not depend on COM having forgotten a dead one.
+Private restarts As Long
+Private isRunning As Boolean
 Private failure As String
 Private pauseUntil As Date
 
 
 Public Function CallPython(ByVal functionName As String, ByVal arguments As Variant) As Variant
-    Dim values() As Variant, answer As Variant, i As Long
+    Dim values() As Variant, answer As Variant, i As Long, wasRunning As Boolean
     ReDim values(LBound(arguments) To UBound(arguments))
     For i = LBound(arguments) To UBound(arguments)
         If Not IsMissing(arguments(i)) Then values(i) = ValuesOf(arguments(i))
     Next i
 
-    ' The second try is for a Python that died during the first.
-    If Ask(functionName, values, answer) Then
-        CallPython = WithRealErrors(answer)
-    ElseIf Ask(functionName, values, answer) Then
+    If Now >= pauseUntil Then
+        wasRunning = isRunning
+        Ask functionName, values, answer
+        If wasRunning And Not isRunning Then Ask functionName, values, answer
+        If Not isRunning Then pauseUntil = Now + PAUSE_SECONDS / 86400
+    End If
+
+    If isRunning Then
         CallPython = WithRealErrors(answer)
     ElseIf functionName = "MADWHY" Then
         CallPython = "madxl is not running. Run 'madxl doctor' in a terminal. " & failure
@@ -46,28 +54,24 @@ Public Function CallPython(ByVal functionName As String, ByVal arguments As Vari
 End Function
 
 
-Private Function Ask(ByVal functionName As String, ByRef values() As Variant, _
-                     ByRef answer As Variant) As Boolean
+Private Sub Ask(ByVal functionName As String, ByRef values() As Variant, ByRef answer As Variant)
     Dim server As Variant
-    If Now < pauseUntil Then Exit Function
     On Error GoTo Failed
     If pythonCommand = "" Then Prepare
     ' The DLL starts Python if it is not running, and ties its life to Excel's.
-    If XLPyDLLActivateAuto(server, pythonCommand, MODE_START) <> 0 Then
+    If XLPyDLLActivateAuto(server, pythonCommand & " " & restarts, MODE_START) <> 0 Then
         Err.Raise START_FAILED, "madxl", server
     End If
     ' The inner parentheses pass by value, so that nothing has to be carried back.
     answer = server.CallUDF("madxl.udfs", (functionName), (values))
-    Ask = True
-    Exit Function
+    isRunning = True
+    Exit Sub
 Failed:
     failure = Err.Description
-    If IsObject(server) Then
-        XLPyDLLActivateAuto server, pythonCommand, MODE_STOP
-    Else
-        pauseUntil = Now + PAUSE_SECONDS / 86400
-    End If
-End Function
+    isRunning = False
+    If pythonCommand <> "" Then XLPyDLLActivateAuto server, pythonCommand & " " & restarts, MODE_STOP
+    restarts = restarts + 1
+End Sub
 
 
 Private Sub Prepare()

@@ -90,7 +90,7 @@ def _renamed(project: bytes, old: bytes, new: bytes) -> bytes:
     )
     listing = container.get_stream("PROJECT")
     container.write_stream("PROJECT", listing.replace(b'Name="%s"' % old, b'Name="%s"' % new))
-    return container.to_bytes()
+    return bytes(container.to_bytes())
 
 
 def _with_help(workbook: str, functions: Sequence[Function]) -> str:

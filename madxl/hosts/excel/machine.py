@@ -28,6 +28,7 @@ _OFFICE_SWITCHES = (
         "Excel trusts no folder, not even its own for add-ins.",
     ),
 )
+_QUERY_LIMITED_INFORMATION = 0x1000
 _PLAIN_PYTHON = (
     "Use madxl's Windows installer, or a Python from python.org on this computer's disk."
 )
@@ -35,7 +36,7 @@ _PLAIN_PYTHON = (
 
 def findings(server: Server) -> list[Finding]:
     found = [*_defender(server), *_office(), *_python(server)]
-    if _excel_is_running():
+    if "excel.exe" in _running_programs():
         remedy = (
             "After an install or upgrade, close all its windows and end any EXCEL.EXE that stays "
             "in Task Manager."
@@ -91,9 +92,19 @@ def _python(server: Server) -> Iterator[Finding]:
         yield Finding(Status.NOTE, message, _PLAIN_PYTHON)
 
 
-def _excel_is_running() -> bool:
-    # An Excel that lingers unseen still has its main window.
-    return sys.platform == "win32" and bool(ctypes.windll.user32.FindWindowW("XLMAIN", None))
+def _running_programs() -> Iterator[str]:
+    """The file name of each process that this user may look at."""
+    if sys.platform == "win32":
+        kernel, count = ctypes.windll.kernel32, ctypes.c_ulong()
+        processes, path = (ctypes.c_ulong * 8192)(), ctypes.create_unicode_buffer(1024)
+        kernel.K32EnumProcesses(processes, ctypes.sizeof(processes), ctypes.byref(count))
+        for process in processes[: count.value // ctypes.sizeof(ctypes.c_ulong)]:
+            if handle := kernel.OpenProcess(_QUERY_LIMITED_INFORMATION, False, process):
+                room = ctypes.c_ulong(len(path))
+                found = kernel.QueryFullProcessImageNameW(handle, 0, path, ctypes.byref(room))
+                kernel.CloseHandle(handle)
+                if found:
+                    yield Path(path.value).name.lower()
 
 
 def _settings(key: str) -> dict[str, object]:

@@ -19,9 +19,8 @@ class Server:
     dll_folder: str
     xlwings_version: str
 
-    @property
-    def command(self) -> str:
-        return f'"{self.interpreter}" {SERVER_ARGUMENTS}'
+    def command(self, restarts: int = 0) -> str:
+        return f'"{self.interpreter}" {SERVER_ARGUMENTS} {restarts}'
 
     def dll(self, bits: int) -> Path:
         """The DLL for an Excel of 32 or 64 bits. Either talks to any Python."""
@@ -68,16 +67,24 @@ class Connection:
     """Does what Runtime.bas does, with the same DLL and command. Windows only."""
 
     def __init__(self, server: Server) -> None:
-        if sys.platform != "win32":
-            raise MadxlError("xlwings' COM server runs on Windows only.")
-        self._command = server.command.encode("mbcs")
-        self._dll = ctypes.WinDLL(str(server.dll(8 * ctypes.sizeof(ctypes.c_void_p))))
+        self._server = server
+        self._restarts = 0
+        self._is_running = False
 
     def call(self, name: str, *cells: Any) -> Any:
-        return self.server().CallUDF("madxl.udfs", name, cells)
+        was_running, self._is_running = self._is_running, False
+        try:
+            answer = self.python().CallUDF("madxl.udfs", name, cells)
+        except Exception:
+            self.close()
+            if not was_running:
+                raise
+            return self.call(name, *cells)
+        self._is_running = True
+        return answer
 
-    def server(self) -> Any:
-        """Started now, unless it is running."""
+    def python(self) -> Any:
+        """xlwings' COM object, in a Python that is started now unless it is running."""
         import pythoncom
         from win32com.client import dynamic
 
@@ -86,11 +93,15 @@ class Connection:
 
     def close(self) -> None:
         self._activate(_MODE_STOP)
+        self._restarts += 1
 
     def _activate(self, mode: int) -> int:
         result = _Variant()
-        if self._dll.XLPyDLLActivateAuto(ctypes.byref(result), self._command, mode):
-            raise MadxlError(ctypes.wstring_at(result.pointer))
+        if sys.platform == "win32":
+            dll = ctypes.WinDLL(str(self._server.dll(8 * ctypes.sizeof(ctypes.c_void_p))))
+            command = self._server.command(self._restarts).encode("mbcs")
+            if dll.XLPyDLLActivateAuto(ctypes.byref(result), command, mode):
+                raise MadxlError(ctypes.wstring_at(result.pointer))
         return int(result.pointer or 0)
 
 

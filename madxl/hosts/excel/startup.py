@@ -23,13 +23,13 @@ def path() -> Path:
 
 
 def write(folder: Path) -> Path:
-    return files.replace(folder / FILE_NAME, addin.build(server.this_python()))
+    return files.replace(folder / FILE_NAME, _build())
 
 
 def install() -> Path:
     target = path()
     # Excel would open a draft that a power cut left in XLSTART.
-    return files.replace(target, addin.build(server.this_python()), staging=target.parents[1])
+    return files.replace(target, _build(), staging=target.parents[1])
 
 
 def uninstall() -> bool:
@@ -42,3 +42,10 @@ def uninstall() -> bool:
     except OSError as error:
         raise files.refusal(target, "remove", error) from error
     return True
+
+
+def _build() -> bytes:
+    try:
+        return addin.build(server.this_python())
+    except OSError as error:  # it is put together in the temporary folder
+        raise files.refusal(Path(error.filename or FILE_NAME), "write", error) from error

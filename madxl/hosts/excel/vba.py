@@ -1,4 +1,4 @@
-"""The add-in's two VBA modules: a wrapper for each declared function, and the runtime they share."""
+"""The add-in's two VBA modules: a wrapper for each function, and the runtime they share."""
 
 import textwrap
 import unicodedata

@@ -1,0 +1,107 @@
+"""Takes Excel's place, in Windows' Python: it reaches the server that the add-in names."""
+
+import datetime
+import decimal
+import functools
+import json
+import sys
+import time
+import winreg
+
+import win32api
+import win32con
+import win32event
+import win32file
+import win32process
+from win32com.client import dynamic
+
+from madxl import udfs
+from madxl.hosts.excel import addin, doctor, machine, server, startup
+
+held = []
+
+
+@functools.cache
+def connection():
+    return server.Connection(addin.server_of(startup.path()))
+
+
+def variant(cell):
+    """JSON's stand-ins as the COM types that Excel sends."""
+    match cell:
+        case list():
+            return tuple(map(variant, cell))
+        case {"error": number}:
+            # pywin32 cannot send a VT_ERROR. This integer is what it makes of one it receives.
+            return 0x800A0000 + number - 2**32
+        case {"time": seconds}:
+            midnight = datetime.datetime(1899, 12, 30, tzinfo=datetime.UTC)
+            return midnight + datetime.timedelta(seconds=seconds)
+        case {"currency": text}:
+            return decimal.Decimal(text)
+    return float(cell) if type(cell) is int else cell
+
+
+def call(name, *cells):
+    return connection().call(name, *map(variant, cells))
+
+
+def timed(route, name, *cells):
+    """Seconds for one call, over "COM" or in "plain" Python, and its answer."""
+    work = connection().call if route == "COM" else lambda name, *cells: getattr(udfs, name)(*cells)
+    cells = variant(list(cells))
+    start = time.perf_counter()
+    answer = work(name, *cells)
+    return time.perf_counter() - start, answer
+
+
+def in_server(expression):
+    python = connection().python()
+    return python.Str(dynamic.DumbDispatch(python.Eval(expression)))
+
+
+def process():
+    return win32api.GetCurrentProcessId()
+
+
+def kill(process):
+    handle = win32api.OpenProcess(win32con.PROCESS_ALL_ACCESS, False, process)
+    win32api.TerminateProcess(handle, 1)
+    win32event.WaitForSingleObject(handle, 30_000)
+
+
+def has_ended(process):
+    if process not in win32process.EnumProcesses():
+        return True
+    handle = win32api.OpenProcess(win32con.SYNCHRONIZE, False, process)
+    return win32event.WaitForSingleObject(handle, 30_000) == win32event.WAIT_OBJECT_0
+
+
+def open_addin():
+    """As Excel does: others may then only read the file."""
+    access = (win32con.GENERIC_READ, win32con.FILE_SHARE_READ, None, win32con.OPEN_EXISTING)
+    held.append(win32file.CreateFile(str(startup.path()), *access, 0, None))
+
+
+def diagnose(hive=None, key=None, name=None, value=None):
+    """What the doctor finds of the file and the machine, with that registry value set meanwhile."""
+    if hive:
+        kinds = {int: winreg.REG_DWORD, str: winreg.REG_SZ, list: winreg.REG_BINARY}
+        opened = winreg.CreateKey(getattr(winreg, hive), key)
+        data = bytes(value) if isinstance(value, list) else value
+        winreg.SetValueEx(opened, name, 0, kinds[type(value)], data)
+    ours = server.this_python()
+    found = [*doctor.file_findings(startup.path(), ours), *machine.findings(ours)]
+    if hive:
+        winreg.DeleteValue(opened, name)
+    return [f"{each.status.value}: {each.message} {each.remedy}" for each in found]
+
+
+if __name__ == "__main__":
+    for line in sys.stdin:
+        action, *arguments = json.loads(line)
+        try:
+            reply = {"result": globals()[action](*arguments)}
+        except Exception as error:
+            reply = {"failure": repr(error)}
+        print(json.dumps(reply), flush=True)
