@@ -1,6 +1,7 @@
 """Starting the window."""
 
 import logging
+import os
 import sys
 from pathlib import Path
 from types import TracebackType
@@ -10,8 +11,10 @@ from PySide6.QtWidgets import QApplication
 
 from madxl_gui.widgets import theme
 from madxl_gui.window import Window
+from madxl_gui.worker import wait_for_jobs
 
 _SMALLEST_POINTS = 9.5
+_PARTING_SECONDS = 1.0
 
 
 def run(scenario: str | None = None) -> int:
@@ -29,7 +32,12 @@ def run(scenario: str | None = None) -> int:
         window.status.say(f"madxl failed ({kind.__name__}: {error}). Save, and please report it.")
 
     sys.excepthook = report
-    return QApplication.exec()
+    code = QApplication.exec()
+    if not wait_for_jobs(_PARTING_SECONDS):
+        # Nothing is left to save, and a thread inside a file reader can crash Python's shutdown.
+        QSettings().sync()
+        os._exit(code)
+    return code
 
 
 def open_window() -> Window:

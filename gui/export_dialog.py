@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from PySide6.QtWidgets import (
-    QCheckBox,
     QDialog,
     QFileDialog,
     QFormLayout,
@@ -11,20 +10,21 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from madxl_gui.widgets.basic import ComboBox, button, label, row
+from madxl_gui.widgets.basic import CheckBox, ComboBox, button, label, row
 
 _CHOOSE = "choose"
 
 
 class ExportDialog(QDialog):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle="Export to a workbook")
+        super().__init__(parent)
+        self.setWindowTitle("Export to a workbook")
         self.template: Path | None = None
-        self.title = QLineEdit(accessibleName="Title")
+        self.title = QLineEdit()
         self.templates = ComboBox()
         self.templates.setAccessibleName("Template")
         self.templates.activated.connect(self._choose_template)
-        self.live = QCheckBox("Add formulas that follow the input cells")
+        self.live = CheckBox("Add formulas that follow the input cells")
         self.go = button("Export…", self.accept, "primary")
         self.go.setDefault(True)
         layout = QFormLayout(self)

@@ -50,7 +50,7 @@ class Page(QSplitter):
         self.form = kind.form(document)
         self.view = ResultsView(document, self._chart_key, self._take)
         self.addWidget(scrolling(self.form))
-        self.addWidget(self.view)
+        self.addWidget(scrolling(self.view))
         self.setStretchFactor(1, 1)
         width = self.fontMetrics().horizontalAdvance("x" * self.form.preferred_width) + 32
         self.setSizes([width, 1])
@@ -88,15 +88,14 @@ class Page(QSplitter):
         if was_answering:
             self._show_message("Cancelled.", "Change a field, or calculate again.", retry=True)
         elif was_charting:
-            self._charted = None
-            self.view.panel.show_plot(None, "Cancelled. Choose a chart, or fewer points.")
+            self.view.panel.show_plot(None, "Cancelled. Take fewer points, or press F5 to retry.")
             self.shown.emit()
 
     def report_maker(self) -> Callable[[Progress], Report]:
         """Gives the answer with its chart, which is finished first if it is still on its way."""
         assert self.result
         report, plot, option = self.result.report, self.plot, self.view.panel.chosen
-        choice, is_pending = self._document.scenario.get(self._chart_key), self._charting.busy
+        choice, is_pending = self.view.panel.settings(), self._charting.busy
 
         def make(progress: Progress) -> Report:
             drawn = option.draw(choice, progress) if option and is_pending else plot
@@ -136,7 +135,7 @@ class Page(QSplitter):
     def _draw_chart(self) -> None:
         self.plot, self._charted = None, self._document.scenario.get(self._chart_key)
         if option := self.view.panel.chosen:
-            self._charting.start(partial(option.draw, self._charted), self._show_chart)
+            self._charting.start(partial(option.draw, self.view.panel.settings()), self._show_chart)
             self._wipe_soon()
         else:
             self.view.panel.show_plot(None)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QTimer
+from PySide6.QtCore import QMimeData, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QFrame,
@@ -30,7 +30,8 @@ _SIZE = 1280, 800
 
 class Window(QMainWindow):
     def __init__(self) -> None:
-        super().__init__(acceptDrops=True)
+        super().__init__()
+        self.setAcceptDrops(True)
         self.document = Document(self)
         self.files = Files(self, self.document)
         self.status = StatusBar(self.cancel)
@@ -98,16 +99,18 @@ class Window(QMainWindow):
             event.ignore()
 
     def _header(self) -> QWidget:
-        self.tabs = QTabBar(drawBase=False, expanding=False, accessibleName="Forms")
+        self.tabs = QTabBar(drawBase=False, expanding=False)
+        self.tabs.setAccessibleName("Forms")
         for kind in PAGES:
             self.tabs.addTab(kind.title)
         self.tabs.currentChanged.connect(lambda i: self.document.set("view.form", PAGES[i].name))
         self.copy_button = MenuButton("Copy", self.sharing.menu)
         self.export_button = button("Export to a workbook…", self.sharing.export, "primary")
-        header = QFrame(objectName="header")
+        header = QFrame()
+        header.setObjectName("header")
         layout = QHBoxLayout(header)
-        layout.setContentsMargins(4, 2, 20, 0)
-        layout.addWidget(self.tabs, 1)
+        layout.setContentsMargins(4, 0, 20, 0)
+        layout.addWidget(self.tabs, 1, Qt.AlignmentFlag.AlignBottom)
         layout.addWidget(self.copy_button)
         layout.addWidget(self.export_button)
         return header

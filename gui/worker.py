@@ -67,6 +67,14 @@ class _Job(threading.Thread):
         self.progress = stage, share
 
 
+def wait_for_jobs(seconds: float) -> bool:
+    """Give every job, cancelled or not, this long to end. Whether all did."""
+    for job in list(_Job.running):
+        job.join(seconds)
+    _Job.forget_ended()
+    return not _Job.running
+
+
 class Worker(QObject):
     """Runs one job at a time. A new one cancels the last, whose outcome is dropped."""
 
@@ -104,12 +112,12 @@ class Worker(QObject):
         if self._job:
             self._job.cancelled = True
 
-    def finish(self, seconds: float | None = None) -> None:
+    def finish(self) -> None:
         """Cancel, and wait for each thread to end."""
         self.cancel()
         for job in self._abandoned:
             if job.is_alive():
-                job.join(seconds)
+                job.join()
         self._look()
 
     def _start_if_room(self, job: _Job) -> None:

@@ -8,7 +8,7 @@ from madxl import Ambiguity, Queue, Walk
 from madxl.bounds.sweep import sweep_values
 from madxl.data.progress import Progress
 from madxl.export import grid_report, sweep_report
-from madxl.export.report import Chart, Column, Table
+from madxl.export.report import Chart, Column, Report, Table
 from madxl.export.wording import with_unit
 from madxl_gui.answers.result import ChartOption, Plot, Reach
 from madxl_gui.scenario.entries import optional
@@ -49,7 +49,7 @@ class Question:
                 unit=self.unit,
                 progress=progress,
             )
-            return Plot(report.tables[0], _marker(now), report=report)
+            return _plot(report, now)
 
         return ChartOption(name, f"Against {title}", draw, reach)
 
@@ -61,7 +61,7 @@ class Question:
             report = grid_report(
                 self.model, *axes, stat=self.stat, n=self.n, unit=self.unit, progress=progress
             )
-            return Plot(report.tables[0], report=report)
+            return _plot(report, None)
 
         return ChartOption(f"load_by_{across}", f"Two-way: load and {title}", draw, reach)
 
@@ -139,8 +139,10 @@ def laws(known: Ambiguity, name: str, noun: str, unit: str) -> ChartOption:
     return ChartOption.ready(name, title, Plot(table, (known.mean, "Mean"), stems=True))
 
 
-def _marker(now: float | None) -> tuple[float, str] | None:
-    return None if now is None else (now, "Your figures")
+def _plot(report: Report, now: float | None) -> Plot:
+    marker = None if now is None else (now, "Your figures")
+    remark = report.warnings[-1] if report.warnings else ""
+    return Plot(report.tables[0], marker, report=report, remark=remark)
 
 
 def _widest_mad(known: Ambiguity) -> float:

@@ -26,6 +26,7 @@ from madxl.laws.checks import not_negative
 from madxl.sheets import answers, words
 from madxl_gui.answers import reading
 from madxl_gui.answers.charts import laws
+from madxl_gui.answers.log import fitted_table
 from madxl_gui.answers.result import Formula, Offer, Result
 from madxl_gui.scenario.inputs import ConverterInputs, ObservationRow, Scenario
 from madxl_gui.wording import nearest
@@ -58,7 +59,9 @@ def _from_observations(inputs: ConverterInputs, unit: str) -> Result:
     listed = _figures(unit, **figures)
     caveat = "The figures are estimates. A sample's min and max understate the true range."
     if len(samples) == 2:
-        report, bounds = _bound_observations(inputs, samples, Queue(*fitted.values()), unit)
+        report, bounds = _bound_observations(
+            inputs, samples, Queue(fitted["arrival"], fitted["service"]), unit
+        )
         data = {"gaps": cells["arrival"], "services": cells["service"]}
         formulas[:0] = (Formula.of(label, "MADDATA", **data, **more) for label, more in bounds)
         report = replace(report, assumptions=(caveat, *report.assumptions))
@@ -74,6 +77,7 @@ def _from_observations(inputs: ConverterInputs, unit: str) -> Result:
         tuple(formulas),
         tuple(laws(known, f"{side}_laws", _SIDES[side], unit) for side, known in fitted.items()),
         (_offer("Send the figures to the queue", figures),),
+        figures=fitted_table(fitted, {side: len(x) for side, x in samples.items()}, unit),
     )
 
 

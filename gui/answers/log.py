@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from madxl import ArgumentError
+from madxl import Ambiguity, ArgumentError
 from madxl.bounds.queue import MOST_SERVERS
-from madxl.bounds.sweep import Interval
+from madxl.bounds.sweep import FIGURES, Interval
 from madxl.data.options import COLUMN_ROLES, Options
 from madxl.data.progress import Progress
-from madxl.data.result import Fit, FittedProfile
+from madxl.data.result import Fit, FittedProfile, Notice
 from madxl.export import fit_report
-from madxl.export.report import Chart
+from madxl.export.report import Chart, Column, Table
+from madxl.export.wording import name_of, with_unit
 from madxl.laws.checks import count
 from madxl_gui.answers import reading
 from madxl_gui.answers.queue import arguments, formulas
@@ -43,7 +44,7 @@ def answer(scenario: Scenario, progress: Progress) -> Result:
     report = fit_report(found, source=inputs.path)
     report = replace(
         report,
-        warnings=tuple(map(reworded, report.warnings)),
+        warnings=tuple(reworded(notice.message) for notice in _by_urgency(found)),
         assumptions=tuple(map(reworded, report.assumptions)),
     )
     charts = [
@@ -60,6 +61,11 @@ def answer(scenario: Scenario, progress: Progress) -> Result:
         ),
         tuple(charts),
         tuple(_offers(found, inputs)),
+        figures=fitted_table(
+            {"arrival": found.arrivals, "service": found.services},
+            {"arrival": len(found.gaps), "service": len(found.service_times)},
+            found.unit or "",
+        ),
     )
 
 
@@ -83,6 +89,21 @@ def read_options(inputs: LogInputs) -> Options:
     )
 
 
+def fitted_table(sides: dict[str, Ambiguity], counts: dict[str, int], unit: str) -> Table:
+    """The figures that were estimated, a row a side."""
+    names = {"arrival": "Time between arrivals", "service": "Service time"}
+    columns = (
+        Column("side", "", "text"),
+        *(Column(x, with_unit(name_of(x), unit * (x != "beta"))) for x in FIGURES),
+        Column("count", "Count", "count"),
+    )
+    rows = tuple(
+        (names[side], *reading.figures(known).values(), counts[side] or None)
+        for side, known in sides.items()
+    )
+    return Table("Figures", columns, rows)
+
+
 def _ask_for_columns(path: str, options: Options) -> None:
     from madxl.data.preview import preview
 
@@ -97,6 +118,12 @@ def _ask_for_columns(path: str, options: Options) -> None:
     )
 
 
+def _by_urgency(fit: Fit) -> list[Notice]:
+    """A rush that the periods already allow for is the least of the warnings."""
+    is_covered = fit.profile is not None and fit.suggested_period == fit.options.period
+    return sorted(fit.warnings, key=lambda notice: is_covered and notice.code == "dependence")
+
+
 def _title(chart: Chart) -> str:
     return f"Histogram: {chart.title.lower()}" if chart.kind == "histogram" else chart.title
 
@@ -108,8 +135,8 @@ def _offers(fit: Fit, inputs: LogInputs) -> Iterator[Offer]:
             f"Allow for the rush: use {period:g}-minute periods",
             lambda scenario: scenario.set("log.period", float(period)).set("view.log.name", None),
         )
-    figures = arguments(fit.queue) | {"servers": float(fit.queue.servers)}
-    question = {"n": inputs.n, "stat": inputs.stat, "level": inputs.level}
+    figures: dict[str, Any] = arguments(fit.queue) | {"servers": float(fit.queue.servers)}
+    question: dict[str, Any] = {"n": inputs.n, "stat": inputs.stat, "level": inputs.level}
     day = _day(fit, fit.profile) if fit.profile else None
 
     def send(scenario: Scenario) -> Scenario:
@@ -123,6 +150,8 @@ def _offers(fit: Fit, inputs: LogInputs) -> Iterator[Offer]:
     if day:
         which = "busiest stretch" if fit.sessions > 1 else "periods"
         done += f" Day profile has its {which}."
+    if any(notice.code == "dependence" for notice in fit.warnings):
+        done += " Queue and Planning cannot see this log's rush: people can wait longer."
     yield Offer("Send the figures to the other forms", send, done)
 
 

@@ -12,7 +12,7 @@ from madxl.export.report import Chart, Column, Table
 from madxl.laws.checks import positive
 from madxl_gui.answers import reading
 from madxl_gui.answers.charts import values_of
-from madxl_gui.answers.queue import arguments, read_queue
+from madxl_gui.answers.queue import NO_RUSH, arguments, read_queue
 from madxl_gui.answers.result import ChartOption, Formula, Plot, Reach, Result
 from madxl_gui.scenario.inputs import ChartChoice, Scenario
 
@@ -31,6 +31,7 @@ def answer(scenario: Scenario, progress: Progress) -> Result:
             service_level_report(queue, target, n=n, unit=unit),
             (Formula.of("Service level", "MADSLA", **known),) * has_formula,
             (_share_chart(queue, target, n, unit),),
+            caveat=NO_RUSH,
         )
     stat = reading.statistic(inputs)
     found = queue.capacity(target, unknown, stat=stat, n=n)
@@ -41,6 +42,7 @@ def answer(scenario: Scenario, progress: Progress) -> Result:
         (Formula.of(name, "MADCAPACITY", solve_for=unknown, stat=stat, **known),) * has_formula,
         (_capacity_chart(found, name, target, stat, n, unit),),
         round_up={"capacity": unknown != "service_mean"},
+        caveat=NO_RUSH,
     )
 
 

@@ -15,6 +15,8 @@ from madxl_gui.answers.result import Formula, Result
 from madxl_gui.scenario.inputs import QueueInputs, Scenario
 from madxl_gui.wording import nearest
 
+NO_RUSH = "This holds if times are independent and steady. With a rush, use Day profile."
+
 
 def answer(scenario: Scenario, progress: Progress) -> Result:
     inputs, unit = scenario.queue, scenario.unit
@@ -24,6 +26,7 @@ def answer(scenario: Scenario, progress: Progress) -> Result:
         bounds_report(queue, stat=stat, n=n, unit=unit, result=found),
         tuple(formulas(queue, stat, n, found)),
         tuple(queue_charts(queue, stat, n, unit)),
+        caveat=NO_RUSH,
     )
 
 

@@ -45,6 +45,8 @@ class Plot:
     stems: bool = False
     #: The report that holds this table and the answer too, if there is one.
     report: Report | None = None
+    #: Why some of the table is blank.
+    remark: str = ""
 
     @property
     def chart(self) -> Chart:
@@ -100,3 +102,7 @@ class Result:
     offers: tuple[Offer, ...] = ()
     #: Whether to round a result up, where its name does not tell.
     round_up: dict[str, bool] = field(default_factory=dict)
+    #: The figures that were estimated from data.
+    figures: Table | None = None
+    #: The assumption that is most often forgotten, to be shown with the answer.
+    caveat: str = ""

@@ -38,6 +38,7 @@ _INVITATION = (
     "their service started and ended or how long it took. madxl works out the figures, bounds the "
     "wait, and checks the bounds against what happened.",
 )
+_OPENING = object()
 _DETECT = (None, "Detect")
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "shift_jis", "gb18030")
 _READING: dict[str, Choices] = {
@@ -71,7 +72,8 @@ class LogForm(Form):
         self.worker = Worker(self)
         self._preview: Preview | None = None
         self._previewed: object = None
-        self._opening = False
+        #: The file that the worker is reading, or _OPENING for one that is not in the scenario yet.
+        self._reading: object = None
         self._add_file()
         self._add_columns()
         self.more = button("More options", self._toggle_more, "link")
@@ -98,8 +100,10 @@ class LogForm(Form):
 
     def refresh(self) -> None:
         inputs = self.document.scenario.log
-        if _file_of(inputs) != self._previewed and not (self._opening and self.worker.busy):
-            self._show_preview(inputs, None)
+        is_coming = self.worker.busy and self._reading in (_OPENING, _file_of(inputs))
+        if _file_of(inputs) != self._previewed and not is_coming:
+            self.worker.cancel()
+            self._show_preview(None, None)
             if inputs.path:
                 self._look_at(inputs)
         super().refresh()
@@ -118,9 +122,9 @@ class LogForm(Form):
         example = button("Try an example", self.open_example, "link")
         group.wide(row(button("Open a log…", self.choose_file), example, None))
         group.wide(self.name)
-        self.table = ReportTable("The log's first rows")
-        self.table.setFixedHeight(6 * self.table.verticalHeader().defaultSectionSize())
-        group.wide(self.table, _has_file)
+        self.preview = ReportTable("The log's first rows")
+        self.preview.setFixedHeight(6 * self.preview.verticalHeader().defaultSectionSize())
+        group.wide(self.preview, _has_file)
         self._choice(
             group,
             "sheet",
@@ -240,11 +244,10 @@ class LogForm(Form):
     def _look_at(self, inputs: LogInputs, *, guess: bool = False, example: bool = False) -> None:
         def deliver(outcome: Preview | MadxlError) -> None:
             """The fit meets the same error, and reports it."""
-            self._opening = False
             look = None if isinstance(outcome, MadxlError) else outcome
-            self._show_preview(inputs, look)
+            self._show_preview(_file_of(inputs), look)
             now = inputs if guess else self.document.scenario.log
-            if look and not any(getattr(now, role) for role in COLUMN_ROLES):
+            if look and now == inputs and not any(getattr(now, role) for role in COLUMN_ROLES):
                 guessed = {name: getattr(look.guess, name) for name in (*COLUMN_ROLES, "groups")}
                 now = replace(now, **guessed)
             self.document.set("log", now)
@@ -253,12 +256,12 @@ class LogForm(Form):
                 self.outdated.emit()
 
         self.worker.start(partial(_preview, inputs, example), deliver)
-        self._opening = guess
+        self._reading = _OPENING if guess else _file_of(inputs)
 
-    def _show_preview(self, inputs: LogInputs, look: Preview | None) -> None:
-        self._previewed, self._preview = _file_of(inputs), look
+    def _show_preview(self, file: object, look: Preview | None) -> None:
+        self._previewed, self._preview = file, look
         columns = tuple(Column(name, name, "text") for name in look.columns) if look else ()
-        self.table.show_table(Table("Log", columns, look.rows) if look and columns else None)
+        self.preview.show_table(Table("Log", columns, look.rows) if look and columns else None)
 
 
 def _preview(inputs: LogInputs, example: bool, progress: Progress) -> Preview:

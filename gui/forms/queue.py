@@ -74,7 +74,12 @@ def _add_figures(form: Form, title: str, has_servers: Condition = bool) -> None:
         group.row(caption, *fields.values(), help=common.HELP[figure])
         if figure != "mean":
             dependent += fields.items()
-    group.follow(lambda now: [f.setEnabled(now.queue.exponential != s) for s, f in dependent])
+
+    def enable(scenario: Scenario) -> None:
+        for side, field in dependent:
+            field.setEnabled(scenario.queue.exponential != side)
+
+    group.follow(enable)
     group.row("Servers", form.number(".queue.servers"), help=common.SERVERS_HELP, when=has_servers)
     known = (
         ("neither", "Nothing more"),

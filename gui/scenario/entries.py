@@ -46,8 +46,8 @@ def optional(entry: Entry, argument: str) -> float | None:
         return entry
     if len(readings := set(number_readings(entry).values())) > 1:
         raise ArgumentError(
-            f"{label(argument)} {entry!r} has two readings. Type {max(readings, key=abs):g}, or use "
-            "the other decimal mark.",
+            f"{label(argument)} {entry!r} has two readings. Type {max(readings, key=abs):g}, or "
+            "use the other decimal mark.",
             argument=argument,
         )
     try:

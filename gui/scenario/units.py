@@ -15,7 +15,7 @@ def in_unit(scenario: Scenario, unit: Unit) -> Scenario:
     if not (unit and scenario.unit) or unit == scenario.unit:
         return replace(scenario, unit=unit)
     factor = SECONDS[scenario.unit] / SECONDS[unit]
-    target = _scaled(scenario.planning.target, factor ** target_power(scenario))
+    target = _scaled(scenario.planning.target, factor ** _target_power(scenario))
     return replace(
         scenario,
         unit=unit,
@@ -27,7 +27,7 @@ def in_unit(scenario: Scenario, unit: Unit) -> Scenario:
     )
 
 
-def target_power(scenario: Scenario) -> int:
+def _target_power(scenario: Scenario) -> int:
     """The power of the time unit in which the planning target is measured."""
     stat = scenario.queue.stat
     if scenario.planning.solve_for == "service_level" or stat in ("p", "cvar"):

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QLocale, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QWheelEvent
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QFrame,
     QHBoxLayout,
@@ -97,6 +98,15 @@ class ComboBox(QComboBox):
         _draw_chevron(self)
 
 
+class CheckBox(QCheckBox):
+    """A style sheet that colours the box also takes away its tick, so it is drawn here."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.isChecked():
+            _draw_stroke(self, theme.current().on_accent, 8, ((-4, 0), (-1, 3), (4, -3)))
+
+
 class MenuButton(QPushButton):
     def __init__(self, text: str, menu: QMenu, role: str = "") -> None:
         super().__init__(text)
@@ -112,8 +122,13 @@ class MenuButton(QPushButton):
 def _draw_chevron(widget: QWidget) -> None:
     colours = theme.current()
     colour = colours.on_accent if widget.property("role") == "primary" else colours.muted
-    x, y = widget.width() - 13, widget.height() / 2
+    colour = colour if widget.isEnabled() else colours.outline
+    _draw_stroke(widget, colour, widget.width() - 13, ((-4, -2), (0, 2), (4, -2)))
+
+
+def _draw_stroke(widget: QWidget, colour: str, x: int, points: Sequence[tuple[int, int]]) -> None:
     with QPainter(widget) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(QColor(colour if widget.isEnabled() else colours.outline), 1.5))
-        painter.drawPolyline([QPointF(x - 4, y - 2), QPointF(x, y + 2), QPointF(x + 4, y - 2)])
+        painter.setPen(QPen(QColor(colour), 1.6))
+        painter.translate(x, widget.height() / 2)
+        painter.drawPolyline([QPointF(*point) for point in points])

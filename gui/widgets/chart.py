@@ -40,7 +40,6 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self._x: Floats = np.empty(0)
         self._row = -1
         self.setAccessibleName("Chart")
-        self.setMinimumHeight(170)
         self.setAntialiasing(True)
         self.setAcceptDrops(False)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -95,7 +94,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self._cursor.setPen(pg.mkPen(colours.outline))
         item.addItem(self._cursor, ignoreBounds=True)
         top = max([plot.target or 0.0, *(float(np.nanmax(y)) for y in series.values())])
-        item.setYRange(0, 1.06 * top or 1, padding=0)
+        item.setYRange(-0.04 * (top or 1), 1.06 * (top or 1), padding=0)
         item.enableAutoRange(axis="x")
         self.setAccessibleDescription(f"{chart.title}. The arrow keys read out its values.")
 
@@ -158,6 +157,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             axis = self.getAxis(side)
             axis.is_percent = table.column(column).format == "percent"
             axis.setPen(colours.line)
+            axis.setStyle(hideOverlappingLabels=side == "bottom")
             axis.setTextPen(colours.muted)
             axis.setLabel(html.escape(text), color=colours.muted)
         ticks = None
@@ -204,18 +204,21 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         """One polygon for each stretch in which both bounds exist."""
         colour = QColor(theme.current().best)
         colour.setAlpha(36)
-        for stretch in np.ma.clump_unmasked(np.ma.masked_invalid(lower + upper)):
+        exists = np.isfinite(lower + upper)
+        for stretch in np.split(np.arange(len(exists)), np.flatnonzero(np.diff(exists)) + 1):
+            if not exists[stretch[0]]:
+                continue
             edges = (pg.PlotCurveItem(self._x[stretch], y[stretch]) for y in (lower, upper))
             self.addItem(pg.FillBetweenItem(*edges, brush=colour))
 
     def _draw_guides(self, plot: Plot) -> None:
         colours = theme.current()
         for guide, angle, colour, dash in (
-            (plot.marker, 90, colours.muted, Qt.PenStyle.DotLine),
+            (plot.marker, 90, colours.muted, Qt.PenStyle.DashLine),
             (None if plot.target is None else (plot.target, "Target"), 0, colours.text, None),
         ):
             if guide and (angle == 0 or self._x.min() <= guide[0] <= self._x.max()):
-                pen = pg.mkPen(colour, width=1.3, style=dash)
+                pen = pg.mkPen(colour, width=1, style=dash)
                 self.addItem(pg.InfiniteLine(guide[0], angle, pen), ignoreBounds=True)
                 self._add_to_legend(pg.PlotDataItem(pen=pen), guide[1])
 

@@ -1,8 +1,10 @@
 """A result's charts: which one, over what values, and its picture, its numbers or the notes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtWidgets import (
     QApplication,
     QSizePolicy,
@@ -12,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from madxl.export.report import Table
 from madxl_gui.answers.result import ChartOption, Plot
 from madxl_gui.document import Document
 from madxl_gui.scenario.entries import write_entry
@@ -21,8 +24,32 @@ from madxl_gui.widgets.basic import ComboBox, decimal_mark, label, row, scrollin
 from madxl_gui.widgets.chart import ChartView
 from madxl_gui.widgets.fields import NumberField
 from madxl_gui.widgets.table import ReportTable
+from madxl_gui.wording import localised, reworded
 
-CHART, NUMBERS, NOTES = range(3)
+CHART, NUMBERS, FIGURES, NOTES = range(4)
+
+
+class _ReachField(NumberField):
+    """One of a sweep's settings, which hold only for the chart they were typed for."""
+
+    def __init__(
+        self,
+        document: Document,
+        key: str,
+        unit: Callable[[], str],
+        settings: Callable[[], ChartChoice],
+    ) -> None:
+        super().__init__(document, key, unit)
+        self._settings = settings
+        self._chart_key, _, self._name = key.rpartition(".")
+
+    def _value(self) -> Any:
+        return getattr(self._settings(), self._name)
+
+    def _store(self) -> None:
+        self.setModified(True)
+        typed: dict[str, Any] = {self._name: self._typed()}
+        self._document.set(self._chart_key, replace(self._settings(), **typed))
 
 
 class ChartPanel(QWidget):
@@ -30,21 +57,23 @@ class ChartPanel(QWidget):
         super().__init__()
         self._document, self._key = document, key
         self._options: Sequence[ChartOption] = ()
-        self._has_problem = False
         self._wanted_tab = CHART
 
         self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.tabs.setAccessibleName("Chart, numbers or notes")
-        for name in ("Chart", "Numbers", "Notes"):
+        for name in ("Chart", "Numbers", "Figures", "Notes"):
             self.tabs.addTab(name)
         self.choice = ComboBox()
         self.choice.setAccessibleName("Which chart")
-        self.choice.setMinimumContentsLength(18)
+        self.choice.setSizeAdjustPolicy(ComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.choice.setMinimumWidth(120)
         self.choice.activated.connect(self._choose)
-        self._choosing = row(self.choice, *self._reach_fields())
+        self._reach = row(None, *self._reach_fields())
+        self.remark = label(role="muted")
 
         self.chart = ChartView()
         self.numbers = ReportTable("The chart's numbers")
+        self.fitted = ReportTable("The estimated figures")
         self.notes = label()
         self.notes.setObjectName("notes")
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -54,14 +83,17 @@ class ChartPanel(QWidget):
         notes.setAccessibleName("Warnings and assumptions")
         notes.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._stack = QStackedWidget()
-        for widget in (self.chart, self.numbers, notes, self.problem):
+        for widget in (self.chart, self.numbers, self.fitted, notes, self.problem):
             self._stack.addWidget(widget)
+        self._stack.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        self._stack.setMinimumHeight(11 * self.fontMetrics().height())
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.tabs)
-        layout.addWidget(self._choosing)
+        layout.addWidget(row(self.tabs, None, self.choice))
         layout.addWidget(self._stack, 1)
+        layout.addWidget(self.remark)
+        layout.addWidget(self._reach)
         self.tabs.currentChanged.connect(self._switch)
 
     @property
@@ -70,33 +102,40 @@ class ChartPanel(QWidget):
         first = self._options[0] if self._options else None
         return next((option for option in self._options if option.name == name), first)
 
+    def settings(self) -> ChartChoice:
+        stored: ChartChoice = self._document.scenario.get(self._key)
+        name = self.chosen.name if self.chosen else None
+        return stored if stored.name == name else ChartChoice(name)
+
     def offer(self, options: Sequence[ChartOption]) -> None:
         self._options = options
         chosen = self.chosen
         self.choice.offer([(each.name, each.title) for each in options], chosen and chosen.name)
         reach = chosen.reach if chosen else None
-        for widget in self._reach_widgets:
-            widget.setVisible(reach is not None)
         for name, field in self._fields.items():
             default = write_entry(getattr(reach, name), decimal_mark(), 3) if reach else ""
             unit = self._unit() * (name != "points")
             field.setPlaceholderText(f"{default} {unit}")
             field.refresh()
-        wanted = self._wanted_tab
-        for tab in (CHART, NUMBERS):
-            self.tabs.setTabVisible(tab, bool(options))
-        self.tabs.setCurrentIndex(wanted if options else NOTES)
-        self._wanted_tab = wanted
+        with QSignalBlocker(self.tabs):
+            self.tabs.setTabVisible(CHART, bool(options))
+            self.tabs.setTabVisible(NUMBERS, bool(options))
+            self.tabs.setTabVisible(FIGURES, self.fitted.table is not None)
+            is_there = self.tabs.isTabVisible(self._wanted_tab)
+            self.tabs.setCurrentIndex(self._wanted_tab if is_there else NOTES)
         self._arrange()
 
     def show_plot(self, plot: Plot | None, problem: str = "", argument: str | None = None) -> None:
         self.chart.draw(plot)
         self.numbers.show_table(plot.table if plot else None)
+        self.remark.setText(localised(reworded(plot.remark), decimal_mark()) if plot else "")
         self.problem.setText(problem)
-        self._has_problem = bool(problem)
         for field in self._fields.values():
             theme.set_state(field, "invalid", argument in field.arguments)
         self._arrange()
+
+    def show_figures(self, figures: Table | None) -> None:
+        self.fitted.show_table(figures)
 
     def show_notes(self, warnings: Sequence[str], assumptions: Sequence[str]) -> None:
         self.notes.setText("\n\n".join([*(f"Warning: {each}" for each in warnings), *assumptions]))
@@ -110,22 +149,20 @@ class ChartPanel(QWidget):
 
     def _reach_fields(self) -> list[QWidget]:
         self._fields: dict[str, NumberField] = {}
-        self._reach_widgets: list[QWidget] = []
+        widgets: list[QWidget] = []
         for name, argument, caption in (
-            ("start", "from", "from"),
+            ("start", "from", "From"),
             ("stop", "to", "to"),
-            ("points", "count", "points"),
+            ("points", "count", "Points"),
         ):
             unit = str if name == "points" else self._unit
-            field = NumberField(self._document, f"{self._key}.{name}", unit)
+            field = _ReachField(self._document, f"{self._key}.{name}", unit, self.settings)
             field.arguments = (argument,)
             field.setAccessibleName(f"Chart: {caption}")
             field.setFixedWidth(self.fontMetrics().horizontalAdvance("x" * 11) + 8)
             self._fields[name] = field
-            self._reach_widgets += label(caption, "muted", wrap=False), field
-        for widget in self._reach_widgets:
-            widget.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        return self._reach_widgets
+            widgets += label(caption, "muted", wrap=False), field
+        return widgets
 
     def _unit(self) -> str:
         chosen = self.chosen
@@ -140,6 +177,10 @@ class ChartPanel(QWidget):
 
     def _arrange(self) -> None:
         tab = self.tabs.currentIndex()
-        self._choosing.setVisible(tab != NOTES)
-        is_problem = self._has_problem and tab != NOTES
-        self._stack.setCurrentWidget(self.problem if is_problem else self._stack.widget(tab))
+        chosen = self.chosen if tab in (CHART, NUMBERS) else None
+        self.choice.setVisible(bool(chosen) and len(self._options) > 1)
+        self._reach.setVisible(bool(chosen and chosen.reach))
+        self.remark.setVisible(bool(chosen and self.remark.text()))
+        self._stack.setCurrentIndex(tab)
+        if chosen and self.problem.text():
+            self._stack.setCurrentWidget(self.problem)

@@ -1,17 +1,18 @@
 """Fields, each of which shows and edits one key of the document's scenario."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from madxl.errors import MadxlError
 from madxl_gui.document import Document
 from madxl_gui.scenario.entries import read_entry, write_entry
 from madxl_gui.scenario.inputs import Entry
 from madxl_gui.widgets import theme
-from madxl_gui.widgets.basic import ComboBox, decimal_mark
+from madxl_gui.widgets.basic import CheckBox, ComboBox, decimal_mark
 
 #: A figure from a log has 17 digits. All count, and all show while its field is edited.
 SHOWN_DIGITS = 6
@@ -39,6 +40,9 @@ class Field:
         assert isinstance(self, QWidget)
         theme.set_state(self, "invalid", error is not None)
 
+    def _value(self) -> Any:
+        return self._document.scenario.get(self.key)
+
 
 class NumberField(QLineEdit, Field):
     """A number, with its unit at the right. With a unit of time it takes durations too."""
@@ -50,13 +54,14 @@ class NumberField(QLineEdit, Field):
         self.bind(document, key)
         self._unit = unit
         self.setMinimumWidth(70)
+        self.setAcceptDrops(False)  # a file dropped here is meant for the window
         self.textEdited.connect(self._store)
         self.editingFinished.connect(self._settle)
 
     def refresh(self) -> None:
         unit = self._unit()
         self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit) + 4 * bool(unit), 0)
-        if not (self.isModified() and self._typed() == self._document.scenario.get(self.key)):
+        if not (self.isModified() and self._typed() == self._value()):
             self._show(15 if self.hasFocus() else SHOWN_DIGITS)
         self.update()
 
@@ -89,7 +94,7 @@ class NumberField(QLineEdit, Field):
         self._show(15)
 
     def _show(self, digits: int) -> None:
-        text = write_entry(self._document.scenario.get(self.key), decimal_mark(), digits)
+        text = write_entry(self._value(), decimal_mark(), digits)
         if text != self.text():
             self.setText(text)
         self.setModified(False)
@@ -111,9 +116,6 @@ class ChoiceField(ComboBox, Field):
         if all(value != each for each, _ in choices):
             choices.append((value, str(value)))
         self.offer(choices, value)
-
-    def _value(self) -> object:
-        return self._document.scenario.get(self.key)
 
     def _chosen(self, index: int) -> None:
         self._document.set(self.key, self.values[index])
@@ -140,11 +142,11 @@ class ListField(ChoiceField):
         self.refresh()
 
 
-class CheckField(QCheckBox, Field):
+class CheckField(CheckBox, Field):
     def __init__(self, document: Document, key: str, text: str) -> None:
         super().__init__(text)
         self.bind(document, key)
         self.clicked.connect(lambda checked: document.set(key, checked))
 
     def refresh(self) -> None:
-        self.setChecked(self._document.scenario.get(self.key))
+        self.setChecked(self._value())

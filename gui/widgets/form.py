@@ -1,6 +1,7 @@
 """A form: labelled rows of fields that come and go with the scenario, and its error marks."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
@@ -177,6 +178,10 @@ class Group(QWidget):
         for widget in widgets:
             if isinstance(widget, Field):
                 self._fields.append((widget, self._rows))
-        if when:
-            self.follow(lambda now: [widget.setVisible(bool(when(now))) for widget in widgets])
+            if when:
+                self.follow(partial(_show_when, widget, when))
         self._rows += 2
+
+
+def _show_when(widget: QWidget, when: Condition, scenario: Scenario) -> None:
+    widget.setVisible(bool(when(scenario)))

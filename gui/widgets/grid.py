@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPen
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QStyledItemDelegate, QWidget
 
 from madxl.errors import MadxlError
@@ -21,6 +21,9 @@ from madxl_gui.widgets.table import LEFT, RIGHT, ROOT, VALUE, Index, Role, Table
 
 MOST_ROWS = 10_000
 _SHOWN_DIGITS = 4
+
+#: The role under which a cell says whether the error on show is about it.
+IS_MARKED = VALUE + 1
 
 
 @dataclass(frozen=True)
@@ -194,10 +197,7 @@ class _Rows(QAbstractTableModel):
             return entry
         if role == Role.TextAlignmentRole:
             return LEFT if column.is_text else RIGHT
-        if (i, column.name) == self._marked and role in (Role.BackgroundRole, Role.ForegroundRole):
-            colours = theme.current()
-            return QColor(colours.error if role == Role.BackgroundRole else colours.error_surface)
-        return None
+        return (i, column.name) == self._marked if role == IS_MARKED else None
 
     def setData(self, index: Index, value: Any, role: int = 0) -> bool:
         column = self.columns[index.column()]
@@ -224,6 +224,14 @@ class _LiveEditor(QStyledItemDelegate):
     def __init__(self, parent: Grid) -> None:
         super().__init__(parent)
         self._before = ""
+
+    def paint(self, painter: QPainter, option: Any, index: Index) -> None:
+        super().paint(painter, option, index)
+        if index.data(IS_MARKED):
+            painter.save()
+            painter.setPen(QPen(QColor(theme.current().error), 2))
+            painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
+            painter.restore()
 
     def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
         self._before = index.data(Role.EditRole)

@@ -24,12 +24,17 @@ _COLUMNS = (
 )
 _MOST_ROWS, _MOST_OFFERS = 7, 2
 _LONGEST_BANNER = 420
+_PLAIN_WORDS = {
+    "Tight": "Tight: your figures allow it",
+    "Valid, not tight": "Valid, not tight: it can be cautious",
+}
 
 
 class ResultsView(QFrame):
     def __init__(self, document: Document, key: str, take: Callable[[int], object]) -> None:
         """`take` is called with the place of an offer that is clicked."""
-        super().__init__(objectName="results")
+        super().__init__()
+        self.setObjectName("results")
         self.headline = label(role="headline")
         self.headline.setObjectName("answer")
         self.detail = label()
@@ -38,6 +43,7 @@ class ResultsView(QFrame):
         self.more = button("", lambda: self.panel.tabs.setCurrentIndex(NOTES), "link")
         self.retry = QPushButton("Calculate again")
         self.figures = ReportTable("Results")
+        self.figures.setObjectName("figures")
         self.figures.horizontalHeader().hide()
         self.figures.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.panel = ChartPanel(document, key)
@@ -62,6 +68,7 @@ class ResultsView(QFrame):
         self._say(headline, detail)
         self.figures.show_table(None)
         self.panel.show_plot(None)
+        self.panel.show_figures(None)
         self.panel.show_notes((), ())
         for widget in (self.banner, self.figures, self.panel):
             widget.hide()
@@ -70,7 +77,7 @@ class ResultsView(QFrame):
     def show_result(self, result: Result) -> None:
         report, mark = result.report, decimal_mark()
         first, _, rest = localised(report.answer, mark).partition(". ")
-        self._say(first + "." * bool(rest), rest)
+        self._say(first + "." * bool(rest), rest or result.caveat)
         warnings = [localised(reworded(each), mark) for each in report.warnings]
         shown = textwrap.shorten(warnings[0], _LONGEST_BANNER, placeholder=" …") if warnings else ""
         self.banner.setText(shown)
@@ -79,13 +86,14 @@ class ResultsView(QFrame):
 
         rows = tuple((x.label, x.value, x.unit, x.note) for x in report.results)
         texts = [
-            (localised(x.label, mark), _value(x, result, mark), x.unit, localised(x.note, mark))
+            (localised(x.label, mark), _value(x, result, mark), x.unit, _note(x, mark))
             for x in report.results
         ]
         self.figures.show_table(Table("Results", _COLUMNS, rows), texts)
         self.figures.setColumnHidden(2, True)
         self.figures.fit_height(_MOST_ROWS)
         self.figures.show()
+        self.panel.show_figures(result.figures)
         self.panel.offer(result.charts)
         self.panel.show_notes(warnings, [localised(each, mark) for each in report.assumptions])
         self.panel.setVisible(bool(result.charts or warnings[1:] or report.assumptions))
@@ -106,6 +114,10 @@ class ResultsView(QFrame):
         self.more.setVisible(more_warnings > 0)
         self.retry.setVisible(retry)
         self._buttons.setVisible(bool(offers) or more_warnings > 0 or retry)
+
+
+def _note(figure: Figure, mark: str) -> str:
+    return localised(_PLAIN_WORDS.get(figure.note, figure.note), mark)
 
 
 def _value(figure: Figure, result: Result, mark: str) -> str:

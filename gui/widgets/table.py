@@ -131,4 +131,6 @@ class _Cells(QAbstractTableModel):
         if role == Role.ToolTipRole:
             is_number = isinstance(value, int | float)
             return tip(write_entry(value, decimal_mark(), 10) if is_number else index.data())
+        if role == Role.ForegroundRole and column.name in ("note", "status"):
+            return QGuiApplication.palette().placeholderText()
         return value if role == VALUE else None

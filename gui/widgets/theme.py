@@ -63,7 +63,7 @@ DARK = Theme(
 )
 
 _STYLE = Template("""
-#results, #results QScrollArea, #results #notes { background: $surface; }
+#results, #notes { background: $surface; }
 #header { background: $window; border-bottom: 1px solid $line; }
 QSplitter::handle { background: $line; }
 QStatusBar { border-top: 1px solid $line; color: $muted; }
@@ -111,19 +111,28 @@ QLineEdit[invalid="true"], QComboBox[invalid="true"] {
     border-color: $error; background: $error_surface;
 }
 
+QCheckBox::indicator {
+    width: 14px; height: 14px; background: $surface; border: 1px solid $outline; border-radius: 3px;
+}
+QCheckBox::indicator:checked { background: $accent; border-color: $accent; }
+QCheckBox::indicator:focus { border-color: $text; }
+
 QTabBar::tab {
-    color: $muted; padding: 8px 12px; border: none; border-bottom: 2px solid transparent;
+    color: $muted; padding: 9px 12px; border: none; border-bottom: 2px solid transparent;
 }
 QTabBar::tab:hover { color: $text; }
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabBar::tab:selected:focus { background: $selection; }
 
 QTableView { background: $surface; border: 1px solid $line; gridline-color: $line; }
-QTableView:focus { border-color: $accent; }
+QTableView::item { padding: 0 6px; }
+QTableView::item:selected { background: $selection; color: $text; }
+#figures { border-color: transparent; border-top-color: $line; border-bottom-color: $line; }
+#figures:focus, QTableView:focus { border-color: $accent; }
 QTableView QLineEdit { border-radius: 0; padding: 0 2px; }
 QHeaderView { background: $surface; }
 QHeaderView::section, QTableCornerButton::section {
-    background: $surface; color: $muted; padding: 3px 4px;
+    background: $surface; color: $muted; padding: 3px 6px;
     border: none; border-bottom: 1px solid $line;
 }
 QProgressBar { background: $line; border: none; border-radius: 3px; max-height: 6px; }
@@ -151,7 +160,7 @@ def apply(name: str) -> None:
     hints.setColorScheme({"light": scheme.Light, "dark": scheme.Dark}.get(name, scheme.Unknown))
     is_dark = name == "dark" or (name != "light" and hints.colorScheme() == scheme.Dark)
     theme = DARK if is_dark else LIGHT
-    style = _STYLE.substitute(asdict(theme), large=round(1.6 * application.font().pointSizeF()))
+    style = _STYLE.substitute(asdict(theme), large=round(1.5 * application.font().pointSizeF()))
     if style != application.styleSheet():
         application.setPalette(_palette(theme))
         application.setStyleSheet(style)
