@@ -14,7 +14,7 @@ from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.checks import count
 from madxl.laws.law import Law
 from madxl.solvers import lindley, moments, tails, wiener_hopf
-from madxl.solvers.estimate import Estimate
+from madxl.solvers.estimate import GRID_TOLERANCE, Estimate
 from madxl.solvers.step import Step
 
 LONGEST_HORIZON = 10**9
@@ -85,4 +85,6 @@ def answer_tail(step: Step, question: tails.Question, n: int | None) -> Estimate
             "the queue has settled by then. Omit n for the long run.",
             argument="n",
         )
-    return lindley.final_tail([lindley.Run(step.atoms, n)], question)
+    value, error = lindley.final_tail([lindley.Run(step.atoms, n)], question)
+    # A continuous law enters the recursion as a quadrature rule, which has an error of its own.
+    return Estimate(value, error if step.is_discrete else error + GRID_TOLERANCE / 2 * value)

@@ -9,7 +9,6 @@ from madxl.bounds.result import Bound, Side
 from madxl.errors import ArgumentError, InfeasibleError, LimitError
 from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.checks import count
-from madxl.laws.law import Law
 from madxl.solvers import lindley
 from madxl.solvers.step import Step
 
@@ -22,12 +21,14 @@ class Period:
     """`customers` whose services, and the gaps that follow them, have these figures."""
 
     customers: int
-    arrivals: Ambiguity | Law
-    services: Ambiguity | Law
+    arrivals: Ambiguity
+    services: Ambiguity
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "customers", count(self.customers, "customers", MOST_CUSTOMERS))
-        Queue(self.arrivals, self.services)
+        if not isinstance(self.arrivals, Ambiguity) or not isinstance(self.services, Ambiguity):
+            raise ArgumentError("A period's arrivals and services must each be an Ambiguity.")
+        Queue(self.arrivals, self.services)  # for its checks
 
     @property
     def load(self) -> float:

@@ -17,8 +17,12 @@ from madxl.laws.law import Complexes, Discrete, Floats, Law
 #: Every distinct value of a sample is a term of its transform, at every quadrature node.
 MOST_DISTINCT_VALUES = 10_000
 
-#: A continuous law's quadrature rule has two Gauss points in each of about this many bins.
-_BINS = 160
+#: A continuous law's quadrature rule has two Gauss points in each of this many bins. That
+#: keeps the error of a stop-loss value near 1e-5, wherever its corner falls.
+_BINS = 640
+
+#: The mass of each end of a gamma law that goes into one last bin.
+_FAR_TAIL = 1e-13
 
 
 def _two_points(mass: Floats, mean: Floats, variance: Floats) -> Discrete:
@@ -68,16 +72,14 @@ class Gamma(Law):
 
     @cached_property
     def atoms(self) -> Discrete:
-        # Bins at the quantiles of a law twice as wide are narrow in the bulk and reach far out.
         shape, scale = self._shape, self._scale
-        inner = special.gammaincinv((shape + 3) / 4, np.linspace(0, 1, _BINS + 1)[1:-1]) * 4
-        inner = inner - 3 if shape > 30 else inner * min(1, (shape + 1) / 3)
-        far = inner[-1] + math.sqrt(shape + 1) * np.arange(1, 9)
-        edges = np.concatenate([[0], inner, far, [math.inf]])
+        ends = special.gammaincinv(shape, _FAR_TAIL), special.gammainccinv(shape, _FAR_TAIL)
+        edges = np.linspace(*np.sqrt(ends), _BINS + 1) ** 2
+        edges[0], edges[-1] = 0, math.inf
         mass, first, second = (
             -np.diff(special.gammaincc(shape + j, edges)) * special.poch(shape, j) for j in range(3)
         )
-        kept = mass > 1e-14
+        kept = mass > 0
         mean = first[kept] / mass[kept]
         return _two_points(mass[kept], mean, second[kept] / mass[kept] - mean**2).scaled(scale)
 
@@ -137,9 +139,10 @@ class Uniform(Law):
 
     @cached_property
     def atoms(self) -> Discrete:
-        width = (self.max - self.min) / _BINS
-        centres = self.min + width * (np.arange(_BINS) + 0.5)
-        return _two_points(np.full(_BINS, 1 / _BINS), centres, np.full(_BINS, width**2 / 12))
+        shares = (1 - np.cos(np.linspace(0, math.pi, _BINS + 1))) / 2  # narrowest at the ends
+        edges = self.min + (self.max - self.min) * shares
+        widths = np.diff(edges)
+        return _two_points(np.diff(shares), edges[:-1] + widths / 2, widths**2 / 12)
 
     def log_mgf(self, theta: float) -> float:
         return float(self.log_mgf_table(np.array([theta + 0j]), np.zeros(1, complex))[0, 0].real)

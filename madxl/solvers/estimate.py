@@ -13,6 +13,9 @@ GRID_TOLERANCE = 1e-4
 #: An error below this share of the largest step is accepted even where the answer is smaller.
 NEGLIGIBLE = 1e-13
 
+#: The relative error of a sum that is exact but for rounding.
+ROUNDING = 1e-13
+
 
 class Estimate(NamedTuple):
     """A computed number and an estimate of its absolute error."""

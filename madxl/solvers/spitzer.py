@@ -21,7 +21,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from madxl.laws.law import Complexes, Floats
-from madxl.solvers.estimate import MOMENT_TOLERANCE, NEGLIGIBLE, Estimate, out_of_reach
+from madxl.solvers.estimate import MOMENT_TOLERANCE, NEGLIGIBLE, ROUNDING, Estimate, out_of_reach
 from madxl.solvers.multinomial import affordable_terms, positive_moments
 from madxl.solvers.panels import WEIGHTS, Panels
 from madxl.solvers.series import log_series
@@ -49,9 +49,6 @@ _WINDOW_SHARE, _QUADRATURE_SHARE = 0.7, 0.29
 #: Three million points: under a second, and about 100 MB.
 _MOST_PANELS = 100_000
 
-#: The relative error of an exactly summed term.
-_ROUNDING = 1e-13
-
 
 def spitzer_sum(
     step: Step,
@@ -65,7 +62,7 @@ def spitzer_sum(
     head = _exact_terms(step, order, n)
     known = added + float(head.sum())
     if len(head) == n:
-        return Estimate(known, _ROUNDING * known)
+        return Estimate(known, ROUNDING * known)
     return _Remainder.after(len(head), step, order, n).converge(known, tolerance)[0]
 
 
@@ -74,7 +71,7 @@ def spitzer_terms(step: Step, order: int, n: int, tolerance: float) -> tuple[Flo
     head = _exact_terms(step, order, n)
     known = float(head.sum())
     if len(head) == n:
-        return head, _ROUNDING * known
+        return head, ROUNDING * known
     remainder = _Remainder.after(len(head), step, order, n)
     total, panels = remainder.converge(known, tolerance)
     return np.concatenate([head, remainder.terms(panels, n)]), total.error
@@ -119,7 +116,7 @@ class _Remainder:
             value, doubt = known + integral, totals[-1]
             allowed = max(tolerance * value, floor)
             if window_error + doubt <= allowed:
-                return Estimate(max(value, 0.0), window_error + doubt + _ROUNDING * known), panels
+                return Estimate(max(value, 0.0), window_error + doubt + ROUNDING * known), panels
 
             fresh, kept = panels[:0], np.arange(len(panels))
             if doubt > _QUADRATURE_SHARE * allowed:

@@ -1,5 +1,6 @@
 """Questions about the tail of a wait, answered from its stop-loss function E[(W − s)⁺]."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,11 +12,11 @@ from madxl.laws.law import Floats
 
 @dataclass(frozen=True)
 class WaitLaw:
-    """Masses at increasing `values`, the first of which is 0. A grid's masses may be signed."""
+    """Masses at increasing `values`, the first of which is 0. An inexact law's may be signed."""
 
     values: Floats
     masses: Floats
-    on_grid: bool
+    is_exact: bool
 
     def stop_loss(self) -> Floats:
         """E[(W − s)⁺] at each value s, summed from the top so that small tails stay accurate."""
@@ -23,7 +24,7 @@ class WaitLaw:
         return np.append((survival * np.diff(self.values)[::-1]).cumsum()[::-1], 0.0)
 
 
-NO_WAIT = WaitLaw(np.zeros(1), np.ones(1), on_grid=False)
+NO_WAIT = WaitLaw(np.zeros(1), np.ones(1), is_exact=True)
 
 
 class Answer(NamedTuple):
@@ -32,6 +33,8 @@ class Answer(NamedTuple):
     pivot: int
     #: What its tolerance is a share of.
     scale: float
+    #: A time such that moving mass by a small share of it moves `value` by that share of `scale`.
+    wait: float
 
 
 Question = Callable[[WaitLaw], Answer]
@@ -43,7 +46,8 @@ def cvar(level: float) -> Question:
     def ask(law: WaitLaw) -> Answer:
         candidates = law.values + np.abs(law.stop_loss()) / (1 - level)
         pivot = int(candidates.argmin())
-        return Answer(float(candidates[pivot]), pivot, float(candidates[pivot]))
+        value = float(candidates[pivot])
+        return Answer(value, pivot, value, value)
 
     return ask
 
@@ -53,16 +57,17 @@ def share_within(target: float) -> Question:
 
     def ask(law: WaitLaw) -> Answer:
         if len(law.values) == 1:
-            return Answer(1.0, 0, 1.0)
+            return Answer(1.0, 0, 1.0, target)
         usable = int(law.values.searchsorted(target))
-        if law.on_grid and usable < len(law.values):
+        if not law.is_exact and usable < len(law.values):
             # A grid smears each atom over a few cells, and the ratio would magnify that.
             usable = max(min(usable, 1), usable - 4)
         if not usable:
-            return Answer(0.0, 0, 1.0)
-        overruns = np.abs(law.stop_loss()[:usable]) / (target - law.values[:usable])
+            return Answer(0.0, 0, 1.0, math.inf)
+        losses = np.abs(law.stop_loss()[:usable])
+        overruns = losses / (target - law.values[:usable])
         pivot = int(overruns.argmin())
         share = max(0.0, 1 - float(overruns[pivot]))
-        return Answer(share, pivot, max(share, 0.1))
+        return Answer(share, pivot, max(share, 0.1), max(target, float(losses[0])))
 
     return ask
