@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from madxl import __version__
-from madxl.cli import bounds, hosts, paper, planning, window
+from madxl.cli import bounds, experiment, fit, hosts, paper, planning, window
 from madxl.errors import MadxlError
 
 
@@ -29,7 +29,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"madxl {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (bounds, planning, paper, window, hosts):
+    for module in (fit, bounds, planning, paper, experiment, window, hosts):
         module.register(commands)
     return parser
 

@@ -10,6 +10,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from madxl.cli import exporting
 from madxl.cli.options import Commands, add_question_options
 from madxl.cli.output import figure, print_json, print_paragraph, print_table, warn
 from madxl.data.options import CHOICES, Options, flag
@@ -45,6 +46,7 @@ def register(commands: Commands) -> None:
         "--confidence", type=float, metavar="P", help="allow for sampling error, such as 0.95"
     )
     add_question_options(parser)
+    exporting.add_export_options(parser)
     parser.set_defaults(run=run_fit)
 
 
@@ -140,12 +142,15 @@ def progress_bar() -> Iterator[Progress]:
 
 def run_fit(arguments: argparse.Namespace) -> None:
     from madxl.data.fit import fit
+    from madxl.export import fit_report
 
+    exporting.check(arguments)
     given = {field.name: getattr(arguments, field.name) for field in fields(Options)}
     given.update({name: tuple(value) for name, value in given.items() if isinstance(value, list)})
     options = Options(**given)
     with progress_bar() as progress:
         result = fit(arguments.file, options, progress)
+    exporting.export(arguments, lambda: fit_report(result, source=arguments.file))
     if arguments.json:
         print_json(result.as_dict())
     else:

@@ -38,7 +38,7 @@ def read_numbers(column: Column, notation: Notation) -> Floats:
         elif number_readings(shape):
             for place, readings in zip(places, map(number_readings, cells), strict=True):
                 values[place] = readings.get(mark, next(iter(readings.values()), np.nan))
-    return values
+    return np.where(np.isfinite(values), values, np.nan)
 
 
 def _decimal_mark(column: Column, separator: str | None) -> str:
@@ -100,6 +100,6 @@ def unit_needed(column: Column, option: str) -> ArgumentError:
     example = next((cell for cell in column if number_readings(cell)), "0")
     return ArgumentError(
         f"Column {column.name!r} holds plain numbers, such as {example}, in a log that is timed "
-        f"by the clock: say what they count with {flag(option)} s, min or h.",
+        f"by the clock: say what they count with {flag(option)} s, min, h or d.",
         argument=option,
     )

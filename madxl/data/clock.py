@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from madxl.data.amounts import Notation, read_numbers
+from madxl.data.amounts import Notation, read_numbers, unit_needed
 from madxl.data.column import Column, Floats
 from madxl.data.options import Options
 from madxl.data.text import SECONDS
@@ -61,7 +61,9 @@ def without_noise(differences: Floats, times: Floats) -> Floats:
     """Differences without the rounding of the times, so that equal gaps are equal."""
     sizes = np.abs(times[np.isfinite(times)])
     scale = np.quantile(sizes, 0.9) if len(sizes) else 0.0
-    return np.round(differences, 14 - int(np.ceil(np.log10(scale)))) if scale else differences
+    if not 1e-200 < scale < 1e200:  # NumPy rounds by way of a power of ten, which would overflow
+        return differences
+    return np.round(differences, 14 - int(np.ceil(np.log10(scale))))
 
 
 def read_times(
@@ -81,6 +83,8 @@ def read_times(
     if dates is None:
         yield reading
         return
+    if not reading.in_seconds:
+        raise unit_needed(first, "arrival_unit")
     bare = {role: _undated(times) for role, times in reading.times.items()}
     yield from (
         replace(r, description=reading.description) for r in _read_stamps(bare, dates, options)

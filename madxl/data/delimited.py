@@ -51,9 +51,11 @@ def read_text_file(path: Path, options: Options) -> Generator[Sheet]:
         head = file.read(_HEAD_BYTES)
         encoding = _encoding(head, options)
         text = head.decode(encoding, "replace").lstrip("\ufeff")
-        if len(re.findall("[\x01-\x08\x0e-\x19]", text)) > len(text) / 50:
+        is_binary = len(re.findall("[\x01-\x08\x0e-\x19]", text)) > len(text) / 50
+        if is_binary or re.match(r"\s*(%PDF|<(html|table|!doctype|\?xml))", text, re.IGNORECASE):
             raise ArgumentError(
-                f"{path.name} is neither text nor a workbook: save the log as .csv or .xlsx."
+                f"{path.name} is neither a text table nor a workbook, whatever its name: "
+                "open it in a spreadsheet, and save it as .csv or .xlsx."
             )
         file.seek(0)
         height = 0

@@ -20,7 +20,7 @@ from madxl.data.periods import Profiler
 from madxl.data.preview import columns_needed, preview
 from madxl.data.progress import Progress, stage
 from madxl.data.replay import Trace, is_correlated
-from madxl.data.result import Confidence, Fit, FittedProfile, Notice
+from madxl.data.result import Confidence, Fit, Notice
 from madxl.data.table import MissingColumnError
 from madxl.errors import InfeasibleError, LimitError, NoBoundError
 
@@ -46,7 +46,7 @@ def fit(path: str | PathLike[str], options: Options, progress: Progress | None =
     trace = Trace(
         np.nan_to_num(log.gaps), np.nan_to_num(log.services, nan=services.mean), log.opens
     )
-    report = stage(progress, "Checking the order", 0.6, 0.85)
+    report = stage(progress, "Checking the order", 0.6, 0.7)
     replayed = trace.waits(queue.servers)
     effect = trace.order_effect(queue.servers, report)
     correlated = {"gaps": is_correlated(gaps), "service times": is_correlated(service_times)}
@@ -56,21 +56,20 @@ def fit(path: str | PathLike[str], options: Options, progress: Progress | None =
     observed_wait = float(np.nanmean(log.waits)) if np.isfinite(log.waits).any() else None
 
     profiler = Profiler(log, services, replayed, options)
-    profile = covering = None
+    profile = suggested = None
     if options.period:
-        profile = profiler.fit(options.period, stage(progress, "Bounding each period", 0.85, 0.9))
+        profile = profiler.fit(options.period, stage(progress, "Bounding each period", 0.7, 0.9))
     if profile and checks.lies_within(replayed_wait, profile.lower, profile.upper):
-        covering = profile
+        suggested = options.period
     elif (order_matters or profile) and log.unit and queue.servers == 1:
-        covering = profiler.suggest(stage(progress, "Looking for a period", 0.9, 0.98))
-    suggested = covering.minutes if covering else None
+        suggested = profiler.suggest(stage(progress, "Looking for a period", 0.9, 0.98))
 
     report = stage(progress, "Bounding the wait", 0.98, 1)
     notices: list[Notice] = []
     upper = _attempt(lambda: queue.upper(options.stat, options.n), "upper", queue, notices)
     lower = _attempt(lambda: queue.lower(options.stat, options.n), "lower", queue, notices)
     if order_matters:
-        remedy = _remedy(log, queue, covering)
+        remedy = _remedy(log, queue, suggested)
         notices.append(checks.dependence(effect, clustered, replayed_wait, log.unit, remedy))
     notices += checks.check_observed(queue, observed_wait, log.unit, explained=order_matters)
     if profile:
@@ -125,12 +124,9 @@ def _attempt(
         return None
 
 
-def _remedy(log: Log, queue: Queue, covering: FittedProfile | None) -> str:
-    if covering:
-        span = (
-            f"{checks.show_time(covering.lower, None)} to {checks.show_time(covering.upper, 's')}"
-        )
-        return f"Plan on --period {covering.minutes:g}, whose bounds of {span} cover the replay."
+def _remedy(log: Log, queue: Queue, suggested: float | None) -> str:
+    if suggested:
+        return f"Plan on --period {suggested:g}, whose bounds cover the replay."
     if queue.servers > 1:
         return "Fit the busiest stretch of the log on its own, and plan on that."
     if not log.unit:

@@ -9,6 +9,7 @@ from madxl.data.text import UNIT_OF_WORD, number_readings, tidy
 from madxl.data.timestamps import is_date, is_timestamp
 
 HEAD_ROWS = 100  # the names must be among this many rows
+HEAD_COLUMNS = 200  # guesses go by this many columns
 
 Rows = Sequence[Sequence[str]]
 
@@ -49,8 +50,8 @@ def find_header(head: Rows, wanted: Sequence[str] = ()) -> Header:
         if wanted and {key(name) for name in wanted} <= {key(cell) for cell in row}:
             return Header(_names(row), index + 1)
 
-    values = [sum(map(_is_value, row)) for row in head]
-    labels = [sum(map(_is_label, row)) for row in head]
+    values = [sum(map(_is_value, row[:HEAD_COLUMNS])) for row in head]
+    labels = [sum(map(_is_label, row[:HEAD_COLUMNS])) for row in head]
     if not any(values):
         return Header(_names(head[labels.index(max(labels))]) if head else (), len(head))
     usual = Counter(count for count in values if count).most_common(1)[0][0]

@@ -74,6 +74,8 @@ class Options:
             check_level(self.confidence)
         if self.arrival and self.gap:
             self._refuse("gap", "cannot go with --arrival: give arrival times or gaps, not both")
+        if self.date and self.gap:
+            self._refuse("date", "goes with --arrival: with --gap, give the column as --group")
         if self.services and (self.service or self.service_range or (self.start and self.end)):
             self._refuse("services", "gives all the service figures: leave out the other source")
         if self.service_beta is not None and not self.services:

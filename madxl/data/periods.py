@@ -8,12 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from madxl.bounds.profile import MOST_CUSTOMERS, MOST_PERIODS, Period, Profile
-from madxl.data.checks import lies_within
 from madxl.data.column import Floats
 from madxl.data.figures import widened
 from madxl.data.log import Log, known
 from madxl.data.options import Options
-from madxl.data.progress import Report, part, silent
+from madxl.data.progress import Report, silent
 from madxl.data.replay import Trace
 from madxl.data.result import FittedPeriod, FittedProfile
 from madxl.errors import LimitError
@@ -22,7 +21,8 @@ from madxl.laws.law import Discrete
 
 _CANDIDATES = (240, 120, 60, 30, 20, 15, 10, 5, 2, 1, 0.5, 0.25, 0.1, 0.05)  # minutes
 _FEWEST_PER_PERIOD = 3  # on average: fewer only retell the log
-_SCREENED_ROWS = 100_000  # simulated for each candidate
+_SIMULATED_ROWS, _FEWEST_RUNS = 500_000, 30  # for each candidate
+_STANDARD_ERRORS = 4
 
 
 class _Piece(NamedTuple):
@@ -42,24 +42,37 @@ class Profiler:
     options: Options
 
     def fit(self, minutes: float, report: Report = silent) -> FittedProfile:
-        return self._bound(self._plan(minutes), minutes, report)
+        count = len(self.replayed)
+        periods: list[FittedPeriod] = []
+        for session, pieces in enumerate(self._plan(minutes), 1):
+            if pieces:
+                periods += self._bound(session, pieces, minutes)
+                report(pieces[-1].customers.stop / count)
+        # Whoever is alone in a session has no period, waits 0, and still counts as a customer.
+        upper = sum(period.customers * period.upper for period in periods) / count
+        lower = sum(period.customers * period.lower for period in periods) / count
+        return FittedProfile(minutes, upper, lower, tuple(periods))
 
-    def suggest(self, report: Report = silent) -> FittedProfile | None:
-        """The profile with the longest usual period whose bounds cover the replay."""
-        replayed = float(self.replayed.mean())
+    def suggest(self, report: Report = silent) -> float | None:
+        """The longest usual period, in minutes, whose bounds cover the replay.
+
+        Exact bounds for every candidate would take minutes on a long log. So the extremal laws are
+        simulated, and a candidate must pass with room to spare for the simulation's error.
+        """
+        replayed = self.replayed.mean()
         for k, minutes in enumerate(_CANDIDATES):
+            report(k / len(_CANDIDATES))
             try:
                 plan = self._plan(minutes)
-                if sum(map(len, plan)) * _FEWEST_PER_PERIOD > len(self.replayed):
-                    break
-                if max(map(len, plan)) < 2 or not self._may_cover(plan, replayed):
-                    continue
-                share = part(report, k / len(_CANDIDATES), (k + 1) / len(_CANDIDATES))
-                profile = self._bound(plan, minutes, share)
             except LimitError:
                 break
-            if lies_within(replayed, profile.lower, profile.upper):
-                return profile
+            if sum(map(len, plan)) * _FEWEST_PER_PERIOD > len(self.replayed):
+                break
+            if max(map(len, plan)) > 1:
+                lower, lower_margin = self._simulate(plan, Ambiguity.best_law)
+                upper, upper_margin = self._simulate(plan, Ambiguity.worst_law)
+                if lower + lower_margin <= replayed <= upper - upper_margin:
+                    return minutes
         return None
 
     def _plan(self, minutes: float) -> Plan:
@@ -72,29 +85,26 @@ class Profiler:
             )
         return [list(self._cut(session, minutes)) for session in self.log.sessions()]
 
-    def _may_cover(self, plan: Plan, replayed: float) -> bool:
-        """A quick screen by simulating the extremal laws. It only spares the exact bounds."""
+    def _simulate(
+        self, plan: Plan, extremal: Callable[[Ambiguity], Discrete]
+    ) -> tuple[float, float]:
+        """The mean wait under the extremal laws, and a margin for its error."""
         random, count = np.random.default_rng(1), len(self.replayed)
-        runs = max(_SCREENED_ROWS // count, 10)
+        runs = max(_SIMULATED_ROWS // count, _FEWEST_RUNS)
 
-        def simulated(extremal: Callable[[Ambiguity], Discrete]) -> tuple[float, float]:
-            def draw(side: Ambiguity, size: int) -> Floats:
-                law = extremal(side)
-                return random.choice(law.values, (runs, size), p=law.probabilities)
+        def draw(side: Ambiguity, size: int) -> Floats:
+            law = extremal(side)
+            return random.choice(law.values, (runs, size), p=law.probabilities)
 
-            gaps, services = np.zeros((runs, count + 1)), draw(self.services, count)
-            for _, customers, arrivals in chain.from_iterable(plan):
-                following = gaps[:, 1:][:, customers]
-                following[:] = draw(arrivals, following.shape[1])
-            traces = (
-                Trace(*run, self.log.opens) for run in zip(gaps[:, :-1], services, strict=True)
-            )
-            means = [trace.waits().mean() for trace in traces]
-            return float(np.mean(means)), float(4 * np.std(means) / np.sqrt(runs))
-
-        lower, lower_margin = simulated(Ambiguity.best_law)
-        upper, upper_margin = simulated(Ambiguity.worst_law)
-        return lies_within(replayed, lower - lower_margin, upper + upper_margin)
+        following = np.zeros((runs, count))
+        for _, customers, arrivals in chain.from_iterable(plan):
+            following[:, customers] = draw(arrivals, customers.stop - customers.start)
+        opens = count * np.arange(runs)[:, None] + self.log.opens
+        trace = Trace(
+            np.roll(following.ravel(), 1), draw(self.services, count).ravel(), opens.ravel()
+        )
+        means = trace.waits().reshape(runs, count).mean(axis=1)
+        return float(means.mean()), float(_STANDARD_ERRORS * means.std(ddof=1) / np.sqrt(runs))
 
     def _cut(self, session: slice, minutes: float) -> Iterator[_Piece]:
         """A session's periods. A gap belongs to the period in which it starts."""
@@ -116,21 +126,7 @@ class Profiler:
                 float(numbers[first] * minutes), customers, self._arrivals(gaps[first:end])
             )
 
-    def _bound(self, plan: Plan, minutes: float, report: Report) -> FittedProfile:
-        count = len(self.replayed)
-        periods: list[FittedPeriod] = []
-        for session, pieces in enumerate(plan, 1):
-            if pieces:
-                periods += self._bound_session(session, pieces, minutes)
-                report(pieces[-1].customers.stop / count)
-        # Whoever is alone in a session has no period, waits 0, and still counts as a customer.
-        upper = sum(period.customers * period.upper for period in periods) / count
-        lower = sum(period.customers * period.lower for period in periods) / count
-        return FittedProfile(minutes, upper, lower, tuple(periods))
-
-    def _bound_session(
-        self, session: int, pieces: list[_Piece], minutes: float
-    ) -> Iterator[FittedPeriod]:
+    def _bound(self, session: int, pieces: list[_Piece], minutes: float) -> Iterator[FittedPeriod]:
         log, first = self.log, pieces[0].customers.start
         group = log.group_names[log.groups[first]]
         profile = Profile(

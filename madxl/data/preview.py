@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 
 from madxl.data.guess import guess_columns
-from madxl.data.header import HEAD_ROWS, Header, find_header
+from madxl.data.header import HEAD_COLUMNS, HEAD_ROWS, Header, find_header
 from madxl.data.options import COLUMN_ROLES, Options, flag
 from madxl.data.table import open_sheets
 from madxl.errors import ArgumentError
@@ -38,7 +38,7 @@ def preview(path: str | PathLike[str], options: Options | None = None) -> Previe
                 for row in head[header.height :]
                 if "".join(row).strip()
             ]
-            guess = guess_columns(header.names, rows, options)
+            guess = guess_columns(header.names[:HEAD_COLUMNS], rows, options)
             seen.append(Preview(names, header.names, tuple(rows[:_SHOWN_ROWS]), guess))
             if guess.complete:
                 break

@@ -56,20 +56,24 @@ class Trace:
         inside = np.ones(len(services), dtype=bool)
         inside[self.opens] = False
         gaps, pool = self.gaps.copy(), self.gaps[inside]
-        shuffled = np.empty(count)
-        for k in range(count):
+        shuffled: list[float] = []
+        at_least = at_most = 0  # the shuffles that wait at least, and at most, as long
+        may_be_longer = may_be_shorter = True
+        while len(shuffled) < count and (may_be_longer or may_be_shorter):
             random.shuffle(pool)
             random.shuffle(services)
             gaps[inside] = pool
-            shuffled[k] = self._lindley(gaps, services).mean()
-            report((k + 1) / count)
+            shuffled.append(self._lindley(gaps, services).mean())
+            at_least += shuffled[-1] >= actual
+            at_most += shuffled[-1] <= actual
+            may_be_longer = at_least < _LONGER * (count + 1)
+            may_be_shorter = at_most < _SHORTER * (count + 1)
+            report(len(shuffled) / count)
 
         usual = np.median(shuffled)
-        if actual > _MATERIAL * usual and (shuffled >= actual).sum() < _LONGER * (count + 1):
+        if may_be_longer and actual > _MATERIAL * usual:
             return 1
-        if actual < usual / _MATERIAL and (shuffled <= actual).sum() < _SHORTER * (count + 1):
-            return -1
-        return 0
+        return -1 if may_be_shorter and actual < usual / _MATERIAL else 0
 
     def _lindley(self, gaps: Floats, services: Floats) -> Floats:
         """W' = max(W + service − gap, 0): the height of the walk above its lowest point so far."""

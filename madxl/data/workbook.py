@@ -39,7 +39,10 @@ def read_workbook(path: Path, wanted: str | None) -> Generator[Sheet]:
             )
         for name in chosen:
             cells = book.get_sheet_by_name(name)
-            rows = (list(map(_spell, row)) for row in cells.iter_rows()) if cells.end else iter(())
+            margin = [""] * (cells.start[1] if cells.start else 0)
+            rows = (
+                [*margin, *map(_spell, row)] for row in (cells.iter_rows() if cells.start else ())
+            )
             yield Sheet(name, rows, cells.total_height + 1)
 
 

@@ -27,16 +27,16 @@ LAWS = {
     "exponential": stats.expon(),
     "lognormal": stats.lognorm(0.8, scale=np.exp(-0.32)),
 }
-# The child reports its own time, without its start-up, and its peak memory in kilobytes (Linux).
+# The child reports its processor time after start-up, and its peak memory in kilobytes (Linux).
 CHILD = """
 import re, sys, time
 from pathlib import Path
 from madxl.data.fit import fit
 from madxl.data.options import Options
-start = time.perf_counter()
+start = time.process_time()
 fit(sys.argv[1], Options(arrival="arrival", start="start", end="end", confidence=0.95))
 peak = re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1]
-print(time.perf_counter() - start, peak)
+print(time.process_time() - start, peak)
 """
 
 

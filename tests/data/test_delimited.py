@@ -100,7 +100,8 @@ def test_rows_keep_their_numbers_across_blocks(tmp_path):
     [
         ("", "is empty"),
         ("gap,service\n", "no rows below"),
-        (bytes(range(256)) * 4, "neither text nor a workbook"),
+        (bytes(range(256)) * 4, "neither a text table nor a workbook"),
+        ("<html><table><tr><td>gap", "neither a text table nor a workbook"),
         ('gap,service,note\n1,2,"big\n3,4,\n5,6,\n', "Line 2 has a quotation mark"),
         ("gap,service\n1,5,2,5\n3,5,1,5\n", "Row 2 .* decimal comma"),
         ("gap,service\n1,Ann\n2,Bob\n", "'service' does not hold durations: row 2 has 'Ann'"),

@@ -1,12 +1,16 @@
+import contextlib
 import itertools
 import json
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from madxl import Ambiguity, Queue
 from madxl.data.fit import fit
 from madxl.data.options import Options
+from madxl.data.preview import preview
 from madxl.errors import MadxlError
 from tests.data.logs import (
     GAPS,
@@ -208,3 +212,32 @@ def test_a_bad_option_is_named(tmp_path, wrong):
 def test_a_log_without_gaps_is_refused(tmp_path, gaps, cause):
     with pytest.raises(MadxlError, match=cause):
         fit_times(tmp_path, gaps, [5] * (len(gaps) + 1))
+
+
+KINDS = [
+    ["0", "1", "2.5", "2,5", "1,234", "-3", "1e12", "1e-9"],
+    ["9:00", "09:00:05", "23:59:59", "0:00:00", "12:00:01 AM", "36:00"],
+    ["2024-03-14 09:00:00", "2024-03-14T09:05:00Z", "1/2/24 9:00", "2/2/24 9:01", "2024-03-15"],
+]
+COLUMN = st.sampled_from(KINDS).flatmap(
+    lambda kind: st.lists(st.sampled_from([*kind * 3, "", "n/a", "Total", '"']), min_size=6)
+)
+ASKED = [
+    TIMED,
+    {**TIMED, "arrival_unit": "min", "drop_mistyped": True},
+    {"arrival": "arrival", "service": "start", "service_unit": "s", "groups": ("end",)},
+    {"arrival": "arrival", "date": "end", "services": (1, 0, 1, 1)},
+    {"gap": "arrival", "service": "start"},
+]
+
+
+@settings(max_examples=150)
+@given(st.tuples(COLUMN, COLUMN, COLUMN), st.sampled_from(ASKED))
+def test_a_messy_file_gives_a_result_or_a_message(tmp_path_factory, columns, asked):
+    path = save(tmp_path_factory.getbasetemp(), as_text(zip(*columns, strict=False), separator=";"))
+    with contextlib.suppress(MadxlError):
+        assert preview(path).columns
+    with contextlib.suppress(MadxlError):
+        result = fit(path, Options(**asked, n=3))
+        assert (result.gaps >= 0).all()
+        assert json.loads(json.dumps(result.as_dict(), allow_nan=False))["replayed_wait"] >= 0
