@@ -17,6 +17,7 @@ from madxl_gui.page import Page
 from madxl_gui.scenario.storage import write_whole
 from madxl_gui.widgets import dialogs
 from madxl_gui.widgets.basic import decimal_mark
+from madxl_gui.widgets.chart import image_of
 from madxl_gui.worker import Worker
 
 #: The most characters that Excel takes in a formula.
@@ -109,13 +110,13 @@ class Sharing(QObject):
             self.said.emit("Copied the chart's numbers. They paste as cells.")
 
     def _save_image(self) -> None:
-        if not self._page().plot:
+        plot = self._page().plot
+        if plot is None:
             return
-        image = self._page().view.panel.image()
         suggestion = self._folder() / "chart.png"
         if path := dialogs.ask_where(self._window, "Save the chart", suggestion, "Image"):
             try:
-                write_whole(path, image)
+                write_whole(path, image_of(plot))
             except MadxlError as error:
                 dialogs.message(self._window, str(error))
             else:

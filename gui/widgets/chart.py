@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
-from PySide6.QtCore import QBuffer, QEvent, QPoint, QPointF, QRectF, Qt
+from PySide6.QtCore import QBuffer, QEvent, QPoint, QPointF, QSize, Qt
 from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtWidgets import QApplication, QFrame, QVBoxLayout
 
 from madxl_gui.answers.result import Plot
 from madxl_gui.widgets import theme
@@ -19,7 +20,7 @@ from madxl_gui.wording import cell_text, localised
 Floats = NDArray[np.float64]
 
 _MOST_TICKS = 8
-_IMAGE_WIDTH = 1800
+_IMAGE_SIZE, _IMAGE_SHARPNESS = QSize(900, 500), 2
 #: A series this short has a dot at each value, so that a lone one shows.
 _FEW_POINTS = 16
 
@@ -54,6 +55,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             axis.setZValue(-1000)
         axes["left"].setGrid(255)
         self._legend = pg.LegendItem(colCount=6, horSpacing=6)
+        self._legend.setFlag(self._legend.GraphicsItemFlag.ItemIgnoresTransformations, False)
         item.layout.removeItem(item.titleLabel)
         item.layout.addItem(self._legend, 0, 1)
         item.layout.setRowFixedHeight(0, 32)
@@ -97,36 +99,6 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         item.setYRange(-0.04 * (top or 1), 1.06 * (top or 1), padding=0)
         item.enableAutoRange(axis="x")
         self.setAccessibleDescription(f"{chart.title}. The arrow keys read out its values.")
-
-    def image(self) -> bytes:
-        """The chart under its title, as a PNG file that is sharp enough to print."""
-        assert self.shown
-        self._point_at(-1)
-        colours, area = theme.current(), QRectF(self.sceneRect())
-        margin, heading = 12, 2 * self.fontMetrics().height()
-        scale = _IMAGE_WIDTH / (area.width() + 2 * margin)
-        height = round(scale * (area.height() + heading + 2 * margin))
-        image = QImage(_IMAGE_WIDTH, height, QImage.Format.Format_RGB32)
-        image.fill(QColor(colours.surface))
-        with QPainter(image) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.scale(scale, scale)
-            painter.translate(margin, margin)
-            font = self.font()
-            font.setBold(True)
-            painter.setFont(font)
-            painter.setPen(QColor(colours.text))
-            painter.drawText(QRectF(0, 0, area.width(), heading), self.shown.chart.title)
-            # Pens are a number of pixels wide at any scale, unless an export says otherwise.
-            exporting = [each for each in self.scene().items() if hasattr(each, "setExportMode")]
-            for each in exporting:
-                each.setExportMode(True, {"antialias": True, "resolutionScale": scale})
-            self.scene().render(painter, area.translated(0, heading), area)
-            for each in exporting:
-                each.setExportMode(False)
-        file = QBuffer()
-        image.save(file, "PNG")  # type: ignore[call-overload]
-        return bytes(file.data().data())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self.shown:
@@ -243,6 +215,29 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         x = self.mapFromScene(self.getViewBox().mapViewToScene(QPointF(self._x[row], 0))).x()
         beside = x + 10 if x < self.width() / 2 else x - 10 - self.readout.width()
         self.readout.move(QPoint(beside, 38))
+
+
+def image_of(plot: Plot) -> bytes:
+    """The chart under its title as a PNG file, of one size however large the window is."""
+    sheet, chart = QFrame(), ChartView()
+    sheet.setObjectName("results")
+    sheet.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    layout = QVBoxLayout(sheet)
+    layout.addWidget(label(plot.chart.title, "heading"))
+    layout.addWidget(chart, 1)
+    sheet.setFixedSize(_IMAGE_SIZE)
+    sheet.show()
+    chart.draw(plot)
+    image = QImage(_IMAGE_SIZE * _IMAGE_SHARPNESS, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(_IMAGE_SHARPNESS)
+    for _ in range(2):  # the axes find out how much room their numbers need by being painted
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        sheet.render(image)
+    sheet.hide()
+    sheet.deleteLater()
+    file = QBuffer()
+    image.save(file, "PNG")  # type: ignore[call-overload]
+    return bytes(file.data().data())
 
 
 class _Swatch(pg.ItemSample):  # type: ignore[misc]

@@ -4,9 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
-    QApplication,
     QSizePolicy,
     QStackedWidget,
     QTabBar,
@@ -141,11 +140,6 @@ class ChartPanel(QWidget):
         self.notes.setText("\n\n".join([*(f"Warning: {each}" for each in warnings), *assumptions]))
         count = f" ({len(warnings)} warning{'s' * (len(warnings) > 1)})" if warnings else ""
         self.tabs.setTabText(NOTES, f"Notes{count}")
-
-    def image(self) -> bytes:
-        self.tabs.setCurrentIndex(CHART)  # a hidden chart has not been laid out
-        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-        return self.chart.image()
 
     def _reach_fields(self) -> list[QWidget]:
         self._fields: dict[str, NumberField] = {}

@@ -72,6 +72,7 @@ class Grid(TableView, Field):
         self._model.refresh()
 
     def mark(self, error: MadxlError | None) -> None:
+        super().mark(error)
         cell = self._model.mark(error if isinstance(error, RowError) else None)
         if cell.isValid() and self.state() != self.State.EditingState:
             self.scrollTo(cell)

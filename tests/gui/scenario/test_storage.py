@@ -1,0 +1,81 @@
+import json
+import subprocess
+import sys
+from dataclasses import asdict
+from pathlib import Path
+
+import pytest
+
+from madxl import MadxlError
+from madxl_gui.answers import queue
+from madxl_gui.scenario import storage
+from madxl_gui.scenario.inputs import Scenario
+
+#: Never edit this file: users have its like, and every release must open them.
+VERSION_1 = Path(__file__).with_name("version-1.json")
+
+
+def test_a_version_1_file_opens_with_every_value():
+    scenario = storage.load(VERSION_1)
+    assert scenario.log.path == str(VERSION_1.parent / "logs" / "desk.csv")
+    opened = json.loads(json.dumps(asdict(scenario.set("log.path", "logs/desk.csv"))))
+    stored = json.loads(VERSION_1.read_text())
+    for section in stored.keys() - {"format", "version", "unit"}:
+        assert stored[section].items() <= opened[section].items()
+    results = queue.answer(scenario, None).report.results
+    assert (results[1].value, results[1].unit) == (pytest.approx(2.03136196, rel=1e-6), "h")
+
+
+def test_a_saved_scenario_opens_the_same_and_its_log_moves_with_it(tmp_path):
+    scenario = storage.load(VERSION_1).set("queue.arrival_mean", 1 / 3)
+    (tmp_path / "old").mkdir()
+    storage.save(scenario.set("log.path", str(tmp_path / "old/a.csv")), tmp_path / "old/a.json")
+    moved = (tmp_path / "old").rename(tmp_path / "new")
+    opened = storage.load(moved / "a.json")
+    assert asdict(opened) == asdict(scenario.set("log.path", str(moved / "a.csv")))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ('"version": 1', '"version": 2', "newer madxl"),
+        ('"version": 1', '"version": true', "no version"),
+        ('"madxl scenario"', '"other"', "does not have the format"),
+        ('"arrival_mad": 1.0,', "", '"queue.arrival_mad" is missing'),
+        ('"unit"', '"extra": 1, "unit"', '"extra" is unknown'),
+        ('"arrival_mad": 1.0', '"arrival_mad": NaN', '"queue.arrival_mad" cannot be NaN'),
+        ('"arrival_mad": 1.0', '"arrival_mad": true', "cannot be true"),
+        ('"arrival_mad": 1.0', '"arrival_mad": [1]', "cannot be"),
+        ('"arrival_mad": 1.0', '"arrival_mad": 1' + "0" * 400, "damaged"),
+        ('"unit": "h"', '"unit": "weeks"', '"unit" cannot be "weeks"'),
+        ("{", "[" * 100_000, "damaged"),
+        ('"log": {', "", "damaged"),
+    ],
+    ids=lambda text: text[:24],
+)
+def test_damage_is_named(tmp_path, old, new, words):
+    (tmp_path / "a.json").write_text(VERSION_1.read_text().replace(old, new, 1))
+    with pytest.raises(MadxlError, match=words):
+        storage.load(tmp_path / "a.json")
+
+
+@pytest.mark.parametrize("content", [b"", b"\xff\xfe\x00", b"PK\x03\x04\x80", b"[]", b"null"])
+def test_another_kind_of_file_is_refused(tmp_path, content):
+    (tmp_path / "a.json").write_bytes(content)
+    with pytest.raises(MadxlError, match="is no scenario"):
+        storage.load(tmp_path / "a.json")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
+def test_a_write_that_runs_out_of_room_leaves_the_old_file_whole(tmp_path):
+    storage.save(Scenario().set("unit", "s"), tmp_path / "a.json")
+    script = """
+import pathlib, resource
+from madxl_gui.scenario import inputs, storage
+resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+storage.save(inputs.Scenario(), pathlib.Path("a.json"))
+"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True)
+    assert b"nothing was changed" in done.stderr
+    assert storage.load(tmp_path / "a.json").unit == "s"
+    assert [path.name for path in tmp_path.iterdir()] == ["a.json"]
