@@ -1,7 +1,6 @@
-"""Writes the shipped workbooks, beside this file or into the folder given."""
+"""Writes the shipped workbooks anew, beside this file."""
 
 import datetime
-import sys
 from pathlib import Path
 
 from madxl.export.xlsx.package import pack
@@ -20,18 +19,16 @@ BUILDERS = {
 _DATE = datetime.datetime(2000, 1, 1)
 
 
-def write_all(folder: Path) -> None:
-    for name, build in BUILDERS.items():
-        book = build()
-        properties = book.workbook.properties
-        properties.creator, properties.created, properties.modified = "madxl", _DATE, _DATE
-        # The last digits of a result differ between machines.
-        for results in book.results.values():
-            results.update(
-                {c: float(f"{x:.9g}") for c, x in results.items() if isinstance(x, float)}
-            )
-        files.replace(folder / name, pack(book))
+def content(name: str) -> bytes:
+    book = BUILDERS[name]()
+    properties = book.workbook.properties
+    properties.creator, properties.created, properties.modified = "madxl", _DATE, _DATE
+    # The last digits of a result differ between machines.
+    for results in book.results.values():
+        results.update({c: float(f"{x:.9g}") for c, x in results.items() if isinstance(x, float)})
+    return pack(book)
 
 
 if __name__ == "__main__":
-    write_all(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent)
+    for name in BUILDERS:
+        files.replace(Path(__file__).with_name(name), content(name))

@@ -1,7 +1,7 @@
 """The day planner: customers for each period in, the wait through the day out."""
 
 from madxl.bounds.profile import Period, Profile
-from madxl.export import formulas, profiles, wording
+from madxl.export import Report, formulas, profiles, wording
 from madxl.export.xlsx import charts, look
 from madxl.export.xlsx.book import Area, Book, Formula
 from madxl.laws.ambiguity import Ambiguity
@@ -41,6 +41,8 @@ def build() -> Book:
         )
         for count in CUSTOMERS
     )
+    labels = [_start(i) for i in range(len(CUSTOMERS))]
+    report = profiles.profile_report(day, labels=labels, unit="min")
     book = Book()
     page = Page(book, "Day", [12, 11, 14, 8, 11, 12, 10, 2, 29, 14, 10, 42], landscape=True)
     working = Page(book, "Working", [10, *[14] * 12], landscape=True)
@@ -52,9 +54,9 @@ def build() -> Book:
         look.SUBTITLE,
     )
     _settings(page)
-    _periods(page, day)
-    _working(working, day)
-    _answer(page, day)
+    _periods(page, day, report)
+    _working(working, day, report)
+    _answer(page, report.answer)
     _chart(page, working)
     page.notes(
         _LAST + 3,
@@ -80,6 +82,10 @@ def _call(side: str) -> str | None:
 
 def _start(period: int) -> str:
     return "{:02}:{:02}".format(*divmod(OPENS + period * MINUTES, 60))
+
+
+def _waits(report: Report, side: str) -> list[float]:
+    return [float(wait or 0) for wait in report.tables[0].values(side)]
 
 
 def _settings(page: Page) -> None:
@@ -112,11 +118,11 @@ def _settings(page: Page) -> None:
     page.define("inputs_given", "COUNT(Day!$J$6:$K$8,Day!$J$11)=7")
 
 
-def _periods(page: Page, day: Profile) -> None:
+def _periods(page: Page, day: Profile, report: Report) -> None:
     headings = ["Period", "Customers", "Mean service (min)", "Load"]
     headings += [f"{label} (min)" for label in wording.CASES.values()]
     page.headings(_FIRST - 1, [*headings, "Target"], (0, 6))
-    bounds = {"lower": day.lower(), "upper": day.upper()}
+    waits = {side: _waits(report, side) for side in _WAIT_COLUMNS}
     for i, period in enumerate(day.periods):
         row = _FIRST + i
         minute = f"MOD(ROUND(opens*1440+{i}*period_length,0),1440)"
@@ -128,13 +134,12 @@ def _periods(page: Page, day: Profile) -> None:
         page.put(f"D{row}", Formula(load, period.load), look.CELL.number("0%"))
         for side, column in _WAIT_COLUMNS.items():
             wait = f'IF(B{row}="","",{shared.guarded(f"INDEX({_call(side)},{i + 1},1)")})'
-            value = bounds[side].periods[i].value
-            page.put(f"{column}{row}", Formula(wait, value), look.CELL.number(_WAIT))
+            page.put(f"{column}{row}", Formula(wait, waits[side][i]), look.CELL.number(_WAIT))
         verdict = (
             f'IF(COUNT(F{row},mean_target)<2,"",IF(F{row}<=mean_target,"Met",'
             f'IF(IFERROR(E{row},0)>mean_target,"Missed","At risk")))'
         )
-        best, worst = (bounds[side].periods[i].value for side in _WAIT_COLUMNS)
+        best, worst = waits["lower"][i], waits["upper"][i]
         shown = "Met" if worst <= TARGET else "Missed" if best > TARGET else "At risk"
         page.put(f"G{row}", Formula(verdict, shown), look.CELL)
 
@@ -143,24 +148,23 @@ def _periods(page: Page, day: Profile) -> None:
     page.put(f"B{total}", Formula(f"SUM({counts})", day.customers), look.STRONG.number("#,##0"))
     for column in "CDG":
         page.put(f"{column}{total}", None, look.STRONG)
-    for side, name in (("lower", "best_case"), ("upper", "worst_case")):
-        column = _WAIT_COLUMNS[side]
+    for overall, name in zip(report.results, ("best_case", "worst_case"), strict=True):
+        column = _WAIT_COLUMNS[overall.name]
         mean = f"SUMPRODUCT({counts},{column}{_FIRST}:{column}{_LAST})/B{total}"
-        value = bounds[side].overall.value
-        page.put(f"{column}{total}", Formula(mean, value), look.STRONG.number(_WAIT), name)
+        page.put(f"{column}{total}", Formula(mean, overall.value), look.STRONG.number(_WAIT), name)
     marked = f"D{_FIRST}:G{_LAST}"
     page.highlight(marked, f'$G{_FIRST}="Missed"', look.RED, "FCE8E6")
     page.highlight(marked, f'$G{_FIRST}="At risk"', "7A3E00", "FDF0E1")
 
 
-def _working(page: Page, day: Profile) -> None:
+def _working(page: Page, day: Profile, report: Report) -> None:
     """MADPROFILE's columns, and the chart's, in which #N/A leaves a point out."""
     page.across(1, "Working", look.TITLE)
     page.across(2, "Each period's figures, for MADPROFILE and the chart.", look.SUBTITLE)
     page.heights(6, 3)
     names = map(wording.name_of, _WORKING_COLUMNS)
     page.headings(_FIRST_WORKING - 1, ["Period", *names, *wording.CASES.values(), "Target"])
-    waits = zip(day.lower().periods, day.upper().periods, strict=True)
+    waits = zip(_waits(report, "lower"), _waits(report, "upper"), strict=True)
     for i, (period, (best, worst)) in enumerate(zip(day.periods, waits, strict=True)):
         row, source = _FIRST_WORKING + i, _FIRST + i
         count, service = f"Day!B{source}", f"Day!C{source}"
@@ -178,15 +182,15 @@ def _working(page: Page, day: Profile) -> None:
                 place = f"{_WORKING_COLUMNS[f'{side}_{figure}']}{row}"
                 page.put(place, Formula(scaled, getattr(figures, figure)), look.CELL.number("0.00"))
         for column, cell, value in (
-            ("K", f"Day!E{source}", best.value),
-            ("L", f"Day!F{source}", worst.value),
+            ("K", f"Day!E{source}", best),
+            ("L", f"Day!F{source}", worst),
             ("M", "mean_target", TARGET),
         ):
             plotted = shared.guarded(cell, f"ISNUMBER({cell})")
             page.put(f"{column}{row}", Formula(plotted, value), look.CELL.number("0.00"))
 
 
-def _answer(page: Page, day: Profile) -> None:
+def _answer(page: Page, shown: str) -> None:
     waits, starts = f"F{_FIRST}:F{_LAST}", f"A{_FIRST}:A{_LAST}"
     extent = shared.between("best_case", "worst_case", '"min"')
     sentence = (
@@ -199,8 +203,6 @@ def _answer(page: Page, day: Profile) -> None:
         f'IF(inputs_given,IFERROR({sentence},IFERROR({reason},"{shared.NO_ADD_IN}")),'
         '"Type a number for every MAD, min and max, and for the length of a period.")'
     )
-    labels = [_start(i) for i in range(len(day.periods))]
-    shown = profiles.profile_report(day, labels=labels, unit="min").answer
     page.put("A3:L3", Formula(text, shown), shared.ANSWER, "answer")
     page.heights(46, 3)
     page.highlight("A3", f"COUNT($E${_LAST + 1}:$F${_LAST + 1})<2", look.RED, "FCE8E6")

@@ -47,9 +47,7 @@ def build() -> Book:
 
 def _answer(page: Page) -> None:
     sentence = f'"On average people wait "&{shared.between("best_case", "worst_case", "unit")}&"."'
-    reason = (
-        f"IF(ISERROR(worst_case),{shared.why(_BOUNDS['upper'])},{shared.why(_BOUNDS['lower'])})"
-    )
+    reason = shared.why(_BOUNDS["lower"])  # whatever stops the worst case stops the best too
     text = (
         f'IF(inputs_given,IFERROR({sentence},IFERROR({reason},"{shared.NO_ADD_IN}")),'
         '"Type a number for every mean, MAD, min and max, and for the servers.")'

@@ -53,8 +53,6 @@ def bound(model: Queue | Walk, side: str, stat: str, terms: Terms) -> str | None
     question = {} if stat == "mean" else {"stat": stat}
     if isinstance(model, Walk):
         return call("MADUPPER" if side == "upper" else "MADLOWER", terms, **question)
-    if side == "upper":  # it has no use for a beta, which other figures could make impossible
-        terms = {name: term for name, term in terms.items() if not name.endswith("_beta")}
     if "servers" in terms:
         function = "MADGG1"
     elif isinstance(model.arrivals, Exponential):

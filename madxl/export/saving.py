@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from madxl.data.progress import Progress, stage
-from madxl.errors import ArgumentError, MadxlError
+from madxl.errors import ArgumentError
 from madxl.export.report import Report
 from madxl.export.shipped import default_template
 from madxl.hosts import files
@@ -35,14 +35,7 @@ def save(
     opened = open_template(template)
     report = replace(report, title=title) if title else report
     warnings = fill(opened, report, live, stage(progress, "Filling the workbook", 0.05, 0.4))
-    try:
-        content = pack(opened.book, stage(progress, "Saving", 0.4, 0.99))
-    except OSError as error:  # openpyxl writes each sheet by way of a temporary file
-        raise MadxlError(
-            f"Cannot write {path}: the folder for temporary files refused ({error.strerror}). "
-            "Nothing was changed. Make room on its disk, and try again.",
-            argument="path",
-        ) from error
+    content = pack(opened.book, stage(progress, "Saving", 0.4, 0.99))
     stage(progress, "Saving", 1, 1)  # the last chance to cancel
     files.replace(target, content)
     return (*opened.losses, *warnings)

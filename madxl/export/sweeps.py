@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from madxl.bounds.queue import Queue
-from madxl.bounds.sweep import MOST_POINTS, Interval, interval_at, sweep_names
+from madxl.bounds.sweep import MOST_POINTS, Interval, interval_at, sweep_names, sweep_points
 from madxl.bounds.walk import Walk
 from madxl.data.progress import Progress, stage
 from madxl.errors import ArgumentError, LimitError, NoBoundError
@@ -16,7 +16,7 @@ from madxl.laws.checks import keyword, number
 #: A figure's name, and the values it takes.
 Axis = tuple[str, Iterable[float]]
 
-MOST_ACROSS = 200
+_MOST_ACROSS = 200
 
 #: More curves than this cannot be told apart.
 _MOST_CURVES = 6
@@ -35,7 +35,7 @@ def sweep_report(
 ) -> Report:
     """Both bounds at each value of the figure `name`, beside those of the model as given."""
     name, values = _read_axis(model, (name, values), MOST_POINTS)
-    points = [{name: value} for value in values]
+    points = sweep_points([(name, values)])
     found = _compute(model, points, stat, n, progress) if result is None else result
     base = _base(model, points, found, stat, n, unit)
     terms = formulas.with_change(formulas.terms_of(base.inputs), name, f"{{{name}}}")
@@ -71,22 +71,14 @@ def grid_report(
     stat: str = "mean",
     n: int | None = None,
     unit: str = "",
+    result: Sequence[Interval] | None = None,
     progress: Progress | None = None,
 ) -> Report:
-    """A two-way table of the worst case, and one of the best."""
+    """A two-way table of the worst case, and one of the best. `result` goes row by row."""
     row_name, row_values = _read_axis(model, down, MOST_POINTS)
-    name, values = _read_axis(model, across, MOST_ACROSS)
-    if name == row_name:
-        raise ArgumentError(f"A two-way table needs two figures, not {name} twice.")
-    if len(row_values) * len(values) > MOST_POINTS:
-        raise LimitError(
-            f"The table has {len(row_values):,} × {len(values):,} cells: it can have at most "
-            f"{MOST_POINTS:,}. Take fewer values."
-        )
-    # The load is set last, or the other figure would move it again.
-    order = sorted((row_name, name), key=lambda each: each == "load")
-    points = [{k: y if k == row_name else x for k in order} for y in row_values for x in values]
-    found = _compute(model, points, stat, n, progress)
+    name, values = _read_axis(model, across, _MOST_ACROSS)
+    points = sweep_points([(row_name, row_values), (name, values)])
+    found = _compute(model, points, stat, n, progress) if result is None else result
     base = _base(model, points, found, stat, n, unit)
     quantity = wording.quantity(model, stat)
     names = " and ".join(wording.in_sentence(wording.name_of(each)) for each in (row_name, name))
@@ -95,7 +87,7 @@ def grid_report(
 
     def column(side: str, place: int, value: float) -> Column:
         terms = formulas.terms_of(base.inputs)
-        for each in order:
+        for each in sorted((row_name, name), key=lambda x: x == "load"):  # the load comes last
             terms = formulas.with_change(
                 terms, each, repr(value) if each == name else f"{{{each}}}"
             )
@@ -133,7 +125,7 @@ def _read_axis(model: Queue | Walk, axis: Axis, most: int) -> tuple[str, list[fl
     values: list[float] = []
     for value in axis[1]:
         if len(values) == most:
-            raise LimitError(f"A table can take at most {most:,} values of {name} here.")
+            raise LimitError(f"A table has room for {most:,} values of {name} at most. Take fewer.")
         values.append(number(value, name))
     if not values:
         raise ArgumentError(f"A table needs at least one value of {name}.", argument=name)

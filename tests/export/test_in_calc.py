@@ -1,0 +1,104 @@
+"""Exports in a real Calc. A stored value could pass for a result, so an input is changed first."""
+
+import re
+
+import openpyxl
+import pytest
+
+from madxl.data.fit import fit
+from madxl.data.options import Options
+from madxl.export import fit_report, save, sweep_report
+from tests.export.samples import KINDS, LATTICE, address, desk
+from tests.export.test_templates import FORMAT_1
+from tests.hosts.calc import Calc, Error
+
+
+@pytest.fixture(scope="module")
+def calc(tmp_path_factory):
+    with Calc(tmp_path_factory.mktemp("calc")) as calc:
+        yield calc
+
+
+def assert_live_cells_show(report, book, workbook):
+    checked = 0
+    for figure in report.results:
+        if figure.formula:
+            shown = book[address(workbook, f"madxl_{figure.name}")]
+            assert shown == pytest.approx(figure.value, rel=1e-5), figure.name
+            checked += 1
+    for table in report.tables:
+        live = [column for column in table.columns if column.formula]
+        rows = book[f"{table.name}!A4:{workbook[table.name].dimensions.split(':')[1]}"]
+        for place, column in enumerate(live, len(table.columns)):
+            for row, value in zip(rows, table.values(column.name), strict=True):
+                assert row[place] == (
+                    Error("#N/A") if value is None else pytest.approx(value, 1e-5)
+                )
+                checked += 1
+    assert checked >= 2
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_live_export_follows_its_inputs_and_returns_to_its_values(kind, calc, tmp_path):
+    (make, cell), path = KINDS[kind], tmp_path / "out.xlsx"
+    exported, changed = make(1.0), make(1.3)
+    assert exported.results != changed.results
+    assert save(exported, path, live=True) == ()
+    workbook = openpyxl.load_workbook(path)
+    cell = cell if "!" in cell else address(workbook, f"madxl_{cell}")
+    with calc.open(path) as book:
+        assert book[cell] == 1
+        book[cell] = 1.3
+        assert_live_cells_show(changed, book, workbook)
+        book[cell] = 1
+        book.recalculate()
+        assert_live_cells_show(exported, book, workbook)
+
+
+def test_a_live_fit_starts_each_session_with_an_empty_queue(calc, tmp_path):
+    rows = [
+        f"{day},9:{k * k % 7 + 3 * k:02}:00,{100 + 37 * k % 150}" for day in "ab" for k in range(15)
+    ]
+    (tmp_path / "log.csv").write_text("\n".join(["day,at,took", *rows]))
+    options = Options(arrival="at", service="took", service_unit="s", groups=("day",), period=15)
+    report = fit_report(fit(tmp_path / "log.csv", options))
+    assert len(report.tables[0].groups) == 2
+    save(report, tmp_path / "out.xlsx", live=True)
+    workbook = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    with calc.open(tmp_path / "out.xlsx") as book:
+        cell, day = (address(workbook, f"madxl_{x}") for x in ("service_max", "profile_upper"))
+        longest, before = book[cell], book[day]
+        book[cell] = 3 * longest
+        assert book[day] > 1.01 * before
+        book[cell] = longest
+        assert_live_cells_show(report, book, workbook)
+
+
+def test_a_live_export_says_when_its_values_are_out_of_date(calc, tmp_path):
+    save(sweep_report(desk(), "load", [0.5]), tmp_path / "out.xlsx", live=True)
+    workbook = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    notice, mad = (address(workbook, f"madxl_{name}") for name in ("warnings", "service_mad"))
+    with calc.open(tmp_path / "out.xlsx") as book:
+        for value, words in ((1.1, "have changed"), (None, "is blank"), (1, "follow the inputs")):
+            book[mad] = value
+            assert words in book[notice]
+
+
+def test_a_templates_own_formulas_work_on_the_result(calc, tmp_path):
+    report = sweep_report(LATTICE, "n", [1, 2])
+    save(report, tmp_path / "out.xlsx", template=FORMAT_1, live=True)
+    with calc.open(tmp_path / "out.xlsx") as book:
+        assert [book["B5"], book["B7"]] == pytest.approx([12 * 0.5, 5 / 16])
+        book["B6"] = 1.5  # the template's own cell for the service mean: an overload
+        assert book["B5"] == Error("#NUM!")
+        assert book["Anna's data!G3"] == pytest.approx(3 / 4)
+
+
+def test_an_export_opens_with_its_text_and_prints_on_two_pages(calc, tmp_path):
+    title = '=HYPERLINK("x") _x0041_ <b>'
+    save(sweep_report(desk(), "load", [0.5, 0.9, 1.1]), tmp_path / "out.xlsx", title=title)
+    with calc.open(tmp_path / "out.xlsx") as book:
+        assert (book["A1"], book.errors()) == (title, {})
+        assert book.shown("Table!A4") == "50.0%"
+        printed = book.save(tmp_path / "out.pdf").read_bytes()
+    assert len(re.findall(rb"/Type/Page\b", printed)) == 2

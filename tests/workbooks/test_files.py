@@ -1,0 +1,62 @@
+import csv
+import re
+import time
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+
+from madxl.export import shipped
+from madxl.sheets.functions import FUNCTIONS
+from madxl_workbooks.__main__ import BUILDERS, content
+from madxl_workbooks.known_values import KNOWN
+from tests.export.samples import parts_of
+from tests.needs import ROOT
+
+
+def without_results(xml):
+    """A part in a standard form, less its formulas' values, whose last digits can vary."""
+    xml = re.sub(r"(?<=</f>)<v>[-+.e\d]+</v>", "", xml.decode())
+    return ElementTree.canonicalize(xml, rewrite_prefixes=True)
+
+
+def test_every_shipped_file_comes_from_the_script():
+    assert {path.name for path in shipped.folder().glob("*.xlsx")} == set(BUILDERS)
+
+
+@pytest.mark.parametrize("name", BUILDERS)
+def test_a_shipped_file_is_what_the_script_writes(name, tmp_path):
+    (tmp_path / name).write_bytes(content(name))
+    ours, theirs = parts_of(tmp_path / name), parts_of(shipped.folder() / name)
+    assert ours.keys() == theirs.keys()
+    del ours["docProps/app.xml"]  # it holds openpyxl's version
+    stale = [x for x in ours if without_results(ours[x]) != without_results(theirs[x])]
+    assert not stale, f"{name} is out of date: run python -m madxl_workbooks"
+
+
+def test_the_script_writes_the_same_bytes_at_another_time(monkeypatch):
+    first = content("planner.xlsx")
+    monkeypatch.setattr(time, "time", lambda: 1e9)
+    assert content("planner.xlsx") == first
+
+
+def test_the_self_check_calls_every_declared_function():
+    sheet = openpyxl.load_workbook(shipped.folder() / "self-check.xlsx")["Self-check"]
+    rows = sheet.iter_rows(max_col=3, values_only=True)
+    checked = {name for name, _, formula in rows if f"{name}(" in str(formula)}
+    assert checked == {function.name for function in FUNCTIONS}
+
+
+def test_the_self_check_stores_no_result_that_could_pass_for_one():
+    sheet = openpyxl.load_workbook(shipped.folder() / "self-check.xlsx", data_only=True).active
+    assert {sheet["A2"].value, *(cell.value for cell in (*sheet["C"][6:], *sheet["F"][6:]))} == {
+        None
+    }
+
+
+def test_the_one_known_value_without_a_closed_form_is_the_references():
+    with (ROOT / "tests/reference/paper_queue.csv").open() as file:
+        rows = list(csv.reader(file))
+    exact = next(row[10] for row in rows if ",".join(row[1:9]) == "1,1,0,10,0.5,0.1,0,10")
+    known = next(each for each in KNOWN if "Table EC.1" in each.source)
+    assert known.value == pytest.approx(float(exact), abs=1e-8)

@@ -1,0 +1,159 @@
+"""The shipped workbooks in a real Calc."""
+
+import csv
+import datetime
+import shutil
+
+import openpyxl
+import pytest
+
+from madxl.export import shipped
+from madxl_workbooks.known_values import KNOWN
+from tests.export.samples import address, near
+from tests.hosts.calc import Calc, Error
+from tests.needs import ROOT
+
+
+@pytest.fixture(scope="module")
+def calc(tmp_path_factory):
+    with Calc(tmp_path_factory.mktemp("calc")) as calc:
+        yield calc
+
+
+class Named:
+    """A workbook in Calc, whose cells go by their defined names as well."""
+
+    def __init__(self, book, path):
+        self.book, self.stored = book, openpyxl.load_workbook(path, data_only=True)
+
+    def _address(self, name):
+        return address(self.stored, name) if name in self.stored.defined_names else name
+
+    def __getitem__(self, name):
+        return self.book[self._address(name)]
+
+    def set(self, **values):
+        for name, value in values.items():
+            self.book[self._address(name)] = value
+
+
+@pytest.fixture
+def opened(calc, tmp_path, request):
+    path = shutil.copy(shipped.folder() / f"{request.param}.xlsx", tmp_path)
+    with calc.open(path) as book:
+        yield Named(book, path)
+
+
+def using(*names):
+    return pytest.mark.parametrize("opened", names, indirect=True)
+
+
+@using("planner", "day-planner", "paper-tables")
+def test_a_preview_shows_what_calc_computes(opened):
+    opened.book.recalculate()
+    assert opened.book.errors() == {}
+    for sheet in opened.stored:
+        computed = opened[f"{sheet.title}!{sheet.dimensions}"]
+        for cells, values in zip(sheet.iter_rows(), computed, strict=True):
+            for cell, value in zip(cells, values, strict=True):
+                if not isinstance(cell.value, datetime.time):
+                    expected = near(cell.value or None, 1e-4, 1e-6)
+                    assert (value or None) == expected, cell
+
+
+@using("planner")
+def test_the_planner_follows_its_inputs(opened):
+    # The wait moves by ±1, and P(W ≥ k) = 3⁻ᵏ.
+    opened.set(arrival_beta=None, service_beta=None, unit="h", wait_target=3, mean_target=0.4)
+    opened.set(arrival_mean=1, arrival_mad=0, arrival_min=1, arrival_max=1)
+    opened.set(service_mean=0.5, service_mad=0.75, service_min=0, service_max=2)
+    names = ("best_case", "worst_case", "load", "service_level", "fewest_servers")
+    assert [opened[name] for name in names] == pytest.approx([0.5, 0.5, 0.5, 0.944, 2])
+    assert opened["A30:C30"] == [pytest.approx([0.5, 0.5, 0.5])]
+    opened.set(service_mean=0.25, service_mad=0.4375)  # up one time in eight: a mean of 1/6
+    assert opened["answer"] == "On average people wait between 0.166 h and 0.167 h."
+    assert opened["C26"] > 0
+    assert opened["C30"] > opened["C26"]
+
+
+@using("planner")
+def test_the_planner_explains_what_it_cannot_answer(opened):
+    opened.set(service_mean=4.8)
+    assert opened["worst_case"] == Error("#NUM!")
+    assert "The load is 120%" in opened["answer"]
+    opened.set(servers=2)
+    assert opened["answer"].startswith("On average")
+    assert opened["E18"] == "Valid, not tight"
+    opened.set(service_beta=0.01)
+    assert "Service beta 0.01 is impossible" in opened["answer"]
+    opened.set(service_beta=None, wait_target=None)
+    assert opened["service_level"] == Error("#N/A")
+    opened.set(service_mad=None)  # Calc would pass it as 0
+    assert [opened["worst_case"], opened["C30"]] == [Error("#N/A")] * 2
+    assert opened["answer"].startswith("Type a number")
+
+
+@using("day-planner")
+def test_the_day_planner_follows_a_shorter_day_of_fixed_times(opened):
+    opened.set(arrival_mad_ratio=0, service_mad_ratio=0, arrival_beta=None, service_beta=None)
+    opened.set(**{f"B{row}": None for row in range(29, 7, -1)})
+    opened.set(period_length=6, opens=23.95 / 24, mean_target=4, B6=6, C6=2, B7=2, C7=2)
+    # Six customers a minute apart wait 0 to 5 minutes, and the next two 6 and 5.
+    assert opened["A6:A7"] == [["23:57"], ["00:03"]]
+    assert opened["D6:G8"] == [
+        pytest.approx([2, 2.5, 2.5, "Met"]),
+        pytest.approx([2 / 3, 5.5, 5.5, "Missed"]),
+        [""] * 4,
+    ]
+    assert opened["worst_case"] == pytest.approx(26 / 8)
+    assert opened["answer"].endswith("Period 00:03 is the worst, at up to 5.5 min.")
+    for mistake, words in (
+        ({"C7": None}, "Row 2: Service mean is blank"),
+        ({"C7": 2, "B7": 0}, "Row 2: Customers is 0"),
+        ({"B7": 2, "service_max_ratio": None}, "Type a number"),
+    ):
+        opened.set(**mistake)
+        assert words in opened["answer"]
+        assert isinstance(opened["F6"], Error)
+
+
+@using("paper-tables")
+def test_the_papers_tables_hold_the_reference_values(opened):
+    def reference(name):
+        with (ROOT / "tests/reference" / name).open() as file:
+            return list(csv.DictReader(file))
+
+    opened.book.recalculate()
+    walks = [x for row in opened["Table 1!D5:O11"] for x in row[::2]]
+    assert walks == pytest.approx([float(x["exact"]) for x in reference("paper_walk.csv")], 1e-6)
+    queues = [row[::2] for k in range(1, 6) for row in opened[f"Table EC.{k}!E5:L12"]]
+    columns = ("exact", "chen_whitt", "daley", "kingman")
+    expected = [[float(x[column]) for column in columns] for x in reference("paper_queue.csv")]
+    assert sorted(queues) == [pytest.approx(row, 1e-6) for row in sorted(expected)]
+    assert max(difference for (difference,) in opened["Contents!C5:C15"]) < 1e-3
+    opened.set(**{"Table EC.1!A5": 0.5})  # the load of its third row
+    assert opened["Table EC.1!E5"] == pytest.approx(2.03136196)
+
+
+@using("self-check")
+def test_the_self_check_passes_and_fails_on_any_wrong_value(opened):
+    assert opened["verdict"] == "PASS"
+    for row, known in enumerate(KNOWN, 7):
+        opened.set(**{f"D{row}": known.value * 1.001})
+        assert (opened["verdict"], opened[f"F{row}"]) == ("FAIL", "FAIL")
+        opened.set(**{f"D{row}": known.value})
+    assert opened["verdict"] == "PASS"
+    opened.set(**{"Data!B3": 1.5})  # an input, so that a function's result is what is wrong
+    assert opened["B2"].startswith(f"{len(KNOWN) - 1} of {len(KNOWN)} checks pass")
+    assert opened["verdict"] == "FAIL"
+
+
+def test_without_the_add_in_the_self_check_fails_and_the_planner_says_why(tmp_path):
+    with Calc(tmp_path, install=False) as calc:
+        with calc.open(shutil.copy(shipped.folder() / "self-check.xlsx", tmp_path)) as book:
+            assert book["A2"] == "FAIL"
+            assert book["B2"].startswith("0 of")
+        with calc.open(shutil.copy(shipped.folder() / "planner.xlsx", tmp_path)) as book:
+            book["B6"] = 5
+            assert "madxl doctor" in book["A3"]
+            assert isinstance(book["B18"], Error)
