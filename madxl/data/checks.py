@@ -1,6 +1,7 @@
 """Warnings about a log that the bounds' assumptions do not suit."""
 
 from collections.abc import Iterator
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 import numpy as np
 
@@ -17,10 +18,17 @@ _OVERLAPPING = 0.05  # the share of services: fewer are slips of the pen
 _ROUNDING = 1e-6
 
 
-def show_time(value: float, unit: str | None) -> str:
+def _show_time(value: float, unit: str | None) -> str:
     """A time in a sentence, to four figures."""
     text = f"{value:,.0f}" if 1000 <= value < 1e9 else f"{value:.4g}"
     return f"{text} {unit}" if unit else text
+
+
+def _show_span(lower: float, upper: float, unit: str | None) -> str:
+    """Bounds in a sentence, rounded outwards so that they still hold."""
+    low = Context(4, ROUND_FLOOR).create_decimal(f"{lower:.12g}")
+    high = Context(4, ROUND_CEILING).create_decimal(f"{upper:.12g}")
+    return f"{_show_time(float(low), None)} to {_show_time(float(high), unit)}"
 
 
 def check_samples(log: Log, servers: int) -> Iterator[Notice]:
@@ -52,8 +60,8 @@ def _coarse_clock(log: Log) -> Iterator[Notice]:
             ties = np.count_nonzero(log.gaps == 0)
             yield Notice(
                 "coarse-clock",
-                f"The clock is coarse: it counts in steps of {show_time(tick, log.unit)}, and the "
-                f"mean {name} is {show_time(values.mean(), log.unit)}"
+                f"The clock is coarse: it counts in steps of {_show_time(tick, log.unit)}, and the "
+                f"mean {name} is {_show_time(values.mean(), log.unit)}"
                 + (f" ({ties:,} gaps are 0)" if ties > 1 else "")
                 + ". Rounding distorts the MAD and the range. Record finer times if you can.",
             )
@@ -93,11 +101,10 @@ def _outliers(log: Log, values: Floats, name: str) -> Iterator[Notice]:
         ordered = np.partition(sign * sample, -2)
         rest, last = ordered[:-1], ordered[-1]
         if last - rest.mean() > _OUTLYING * (rest[-1] - rest.mean()) + _ROUNDING * abs(last):
-            yield from log.origins.notice(
+            yield from log.origins[values == sign * last].notice(
                 "outlier",
-                values == sign * last,
-                f"One {name} of {show_time(sign * last, log.unit)} sets the {end}, in {{rows}}; "
-                f"the next {extreme} is {show_time(sign * rest[-1], log.unit)}. The worst case "
+                f"One {name} of {_show_time(sign * last, log.unit)} sets the {end}, in {{rows}}; "
+                f"the next {extreme} is {_show_time(sign * rest[-1], log.unit)}. The worst case "
                 "leans on it. Correct it if it is a mistake, and keep it if it can happen again.",
             )
 
@@ -132,27 +139,27 @@ def check_observed(
         )
     yield Notice(
         "outside",
-        f"The observed mean wait, {show_time(observed, unit)}, lies outside the long-run bounds "
-        f"of {show_time(lower, None)} to {show_time(upper, unit)}. {reason}",
+        f"The observed mean wait, {_show_time(observed, unit)}, lies outside the long-run bounds "
+        f"of {_show_span(lower, upper, unit)}. {reason}",
     )
 
 
 def check_profile(
     profile: FittedProfile, replayed: float, observed: float | None, suggested: float | None
 ) -> Iterator[Notice]:
-    span = f"{show_time(profile.lower, None)} to {show_time(profile.upper, 's')}"
+    span = _show_span(profile.lower, profile.upper, "s")
     if not lies_within(replayed, profile.lower, profile.upper):
         remedy = f"Use --period {suggested:g}." if suggested else "Try another --period."
         yield Notice(
             "profile-misses",
             f"Periods of {profile.minutes:g} minutes give {span}, which misses the replayed wait "
-            f"of {show_time(replayed, 's')}: they do not describe this log. {remedy}",
+            f"of {_show_time(replayed, 's')}: they do not describe this log. {remedy}",
         )
     elif observed is not None and not lies_within(observed, profile.lower, profile.upper):
         yield Notice(
             "profile-misses",
             f"Periods of {profile.minutes:g} minutes give {span}, which covers the replay but "
-            f"not the observed wait of {show_time(observed, 's')}. Check the times, and count "
+            f"not the observed wait of {_show_time(observed, 's')}. Check the times, and count "
             "breaks and time between customers in the service times.",
         )
 
@@ -161,7 +168,7 @@ def dependence(
     effect: int, clustered: list[str], replayed: float, unit: str | None, remedy: str
 ) -> Notice:
     """`effect` is that of `Trace.order_effect`, and `clustered` names the correlated samples."""
-    replay = f"replayed as it happened, the log gives a mean wait of {show_time(replayed, unit)}"
+    replay = f"replayed as it happened, the log gives a mean wait of {_show_time(replayed, unit)}"
     finding = {
         1: f"{replay}, longer than the same times give when shuffled. There is a rush, or the "
         "times are correlated",

@@ -4,6 +4,7 @@ A cell's shape is its text with every digit made a 1. A million timestamps have 
 shapes, so each shape is parsed once, and its cells are then cut up as one array.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -35,6 +36,8 @@ class Column:
         block = "\n".join(cells)
         if block.count("\n") >= len(cells) or not block.isascii() or "\0" in block:
             block = "\n".join(tidy(cell).replace("\n", " ") for cell in cells)
+        if '="' in block:  # exports write ="09:00" to keep a spreadsheet from converting it
+            block = re.sub(r'(?m)^="(.*)"$', r"\1", block)
         self.blocks.append(block)
 
     def __iter__(self) -> Iterator[str]:

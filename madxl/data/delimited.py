@@ -5,7 +5,8 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 
@@ -32,8 +33,8 @@ _CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
     *("gb18030", "cp932", "cp949", "cp950", "mac_roman", "cp850"),
 )
-_SEPARATORS = "\t;|,"  # on a tie the first wins, for a comma may be a decimal mark
-_NO_SEPARATOR = "\x1f"
+# On a tie the first wins. That is a character that no text holds, for a file of one column.
+_SEPARATORS = "\x1f\t;|, "
 
 
 def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
@@ -46,7 +47,8 @@ _LENIENT = "madxl-cp1252"
 codecs.register_error(_LENIENT, _as_windows_text)
 
 
-def read_text_file(path: Path, options: Options) -> Generator[Sheet]:
+@contextmanager
+def open_text(path: Path, options: Options) -> Iterator[Sheet]:
     with path.open("rb") as file:
         head = file.read(_HEAD_BYTES)
         encoding = _encoding(head, options)
@@ -63,7 +65,7 @@ def read_text_file(path: Path, options: Options) -> Generator[Sheet]:
             height += max(chunk.count(b"\n"), chunk.count(b"\r"))
             check_size(path.name, height - _TITLE_ROWS, MOST_ROWS, "rows")
 
-    separator = options.separator or _separator(text)
+    separator = options.separator or _separator(text, options.columns)
     with path.open(encoding=encoding, errors=_LENIENT, newline="") as lines:
         if lines.read(1) != "\ufeff":
             lines.seek(0)
@@ -105,32 +107,30 @@ def _encoding(head: bytes, options: Options) -> str:
     return candidates[0]
 
 
-def _separator(head: str) -> str:
-    """The separator that gives the most rows of one width."""
+def _separator(head: str, wanted: Sequence[str]) -> str:
+    """The separator under which the most rows are as wide as the header."""
     if declared := re.match(r'"?sep=(.)"?[\r\n]', head, re.IGNORECASE):
         return declared[1]
     lines = [line for line in islice(io.StringIO(head, newline=""), _HEAD_ROWS) if line.strip()]
-    if all(number_readings(line) or is_timestamp(line) for line in lines[1:]) and not any(
-        separator in line for line in lines[:1] for separator in _SEPARATORS
-    ):
-        return _NO_SEPARATOR  # one column, whatever commas and spaces its values hold
+    names = {key(name) for name in wanted}
 
-    def agreement(separator: str) -> int:
+    def agreement(separator: str) -> tuple[bool, int]:
         try:
-            widths = Counter(map(len, _reader(lines, separator)))
+            rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
         except csv.Error:
-            return 0
-        return max((rows for width, rows in widths.items() if width > 1), default=0)
+            return False, 0
+        widths = Counter(map(len, rows))
+        for row in rows if names else ():
+            if names <= set(map(key, row)):
+                return True, widths[len(row)]
+        count, width = max(((n, width) for width, n in widths.items() if width > 1), default=(0, 0))
+        # Without a header to go by, the parts of one number or timestamp must not pass for columns.
+        is_one_value = count and (number_readings(lines[-1]) or is_timestamp(lines[-1]))
+        if (is_one_value or separator == " ") and len(rows[0] if rows else ()) != width:
+            return False, 0
+        return False, count
 
-    best = max(_SEPARATORS, key=agreement)
-    if agreement(best) > 1:
-        return best
-    spaced = agreement(" ") > len(lines) / 2 and not is_timestamp(lines[-1])
-    return " " if spaced else best if agreement(best) else _NO_SEPARATOR
-
-
-def _reader(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    return max(_SEPARATORS, key=agreement)
 
 
 def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:

@@ -38,9 +38,10 @@ def unit_in(name: str) -> str | None:
     """The unit that a name such as "Service (min)" or "Length mm:ss" states."""
     if pattern := re.search(r"\b(h+:mm|m+:ss)\b", name.lower()):
         return "h" if pattern[1].startswith("h") else "min"
-    if len(name.strip()) == 1:  # a column called s or d says nothing of seconds or days
-        return None
-    units = {UNIT_OF_WORD[word] for word in words(name) if word in UNIT_OF_WORD}
+    # Neither the s of "customer's" nor the day of "time of day" is a unit.
+    stated = [word for word in words(name) if len(word) > 1 and word != "day"]
+    stated += re.findall(r"[(\[_]([smhd])[)\]]?$", key(name))
+    units = {UNIT_OF_WORD[word] for word in stated if word in UNIT_OF_WORD}
     return units.pop() if len(units) == 1 else None
 
 

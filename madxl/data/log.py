@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from madxl.data import faults
 from madxl.data.clock import Times, without_noise
 from madxl.data.column import Floats, Ints, Mask
 from madxl.data.customers import Customers, read_customers
@@ -14,7 +15,7 @@ from madxl.data.progress import Report, part, silent
 from madxl.data.result import Notice
 from madxl.data.rows import Origins
 from madxl.data.table import Table, read_table
-from madxl.data.timeline import backward_share, closures, slips, unwind
+from madxl.data.timeline import closures, is_reversed, is_shuffled, mistyped, unwind
 from madxl.data.timestamps import DAY
 from madxl.errors import ArgumentError
 
@@ -100,43 +101,35 @@ def _assemble(
     origins, reading = table.origins, customers.reading
     notices = [*table.notices, *customers.notices]
 
-    def note(code: str, rows: Ints | Mask, message: str) -> None:
-        notices.extend(origins.notice(code, rows, message))
+    def note(code: str, rows: Ints) -> None:
+        notices.extend(faults.notice(code, origins[rows], options))
 
     timed = isinstance(customers.arrivals, Times)
     rows, times, parts = _place(customers, groups)
-    note(
-        "no-arrival",
-        np.setdiff1d(np.arange(len(groups)), rows, assume_unique=True),
-        f"Left out for want of a readable {'arrival time' if timed else 'gap'}: {{rows}}. "
-        "Fill them in if they are customers.",
-    )
+    note("no-arrival", np.setdiff1d(np.arange(len(groups)), rows, assume_unique=True))
     services, waits = customers.services[rows], customers.waits[rows]
 
     if timed and reading.in_seconds:
-        slipped = slips(waits) | (slips(services) & (options.service is None))
-        for members in _runs(parts):
-            if not 0.25 < backward_share(np.diff(times[members])) < 0.75:
-                slipped[members] |= slips(times[members])
-        note("mistyped", rows[slipped], _MISTYPED[options.drop_mistyped])
+        slipped = mistyped(times, _runs(parts), waits, services)
+        note("mistyped", rows[slipped])
         if options.drop_mistyped:
             rows, times, parts = rows[~slipped], times[~slipped], parts[~slipped]
             services, waits = services[~slipped], waits[~slipped]
     if not options.services:
-        note("no-service", rows[np.isnan(services)], _NO_SERVICE)
-    note("negative-service", rows[services < 0], _NEGATIVE_SERVICE)
-    note("negative-wait", rows[waits < 0], _NEGATIVE_WAIT)
+        note("no-service", rows[np.isnan(services)])
+    note("negative-service", rows[services < 0])
+    note("negative-wait", rows[waits < 0])
 
     same_part = np.diff(parts, prepend=-1) == 0
     steps = np.where(same_part, np.diff(times, prepend=times[:1]), 0)
-    backward = backward_share(steps)
-    note("unsorted", rows[steps > 0 if backward > 0.75 else steps < 0], _UNSORTED)
-    note("new-day", rows[~same_part & (np.diff(groups[rows], prepend=-1) == 0)], _NEW_DAY)
-    if 0.25 < backward < 0.75 and not reading.has_time_of_day:
+    backward = is_reversed(steps)
+    note("unsorted", rows[steps > 0 if backward else steps < 0])
+    note("new-day", rows[~same_part & (np.diff(groups[rows], prepend=-1) == 0)])
+    if is_shuffled(steps) and not reading.has_time_of_day:
         _check_not_gaps(times, services, options)
 
     # Of those who arrive together, whoever was served first was first in line.
-    order = np.lexsort((-rows if backward > 0.75 else rows, waits if timed else rows, times, parts))
+    order = np.lexsort((-rows if backward else rows, waits if timed else rows, times, parts))
     rows, times, services, waits = rows[order], times[order], services[order], waits[order]
     time_of_day = None
     if isinstance(customers.arrivals, Times):
@@ -147,13 +140,8 @@ def _assemble(
         gaps = np.where(customers.arrivals >= 0, customers.arrivals, np.nan)[rows]
 
     closed = _closed(gaps, time_of_day, reading.in_seconds, options)
-    if options.closed_after is None and closed.any():
-        note(
-            "closed",
-            rows[closed],
-            f"A pause of {gaps[closed].min() / 60:,.0f} minutes or more was taken for closed "
-            "hours, not a gap, before {rows}. Set the limit with --closed-after MINUTES.",
-        )
+    if options.closed_after is None:
+        note("closed", rows[closed])
     return Log(
         arrivals=times,
         gaps=np.where(closed, np.nan, gaps),
@@ -169,33 +157,6 @@ def _assemble(
         rows=len(groups),
         notices=tuple(notices),
     )
-
-
-_MISTYPED = {
-    False: "An hour looks mistyped in {rows}: a time there lies an hour or more from those round "
-    "it. These rows are used as recorded. Correct them, or leave them out with --drop-mistyped.",
-    True: "Left out because an hour looks mistyped: {rows}.",
-}
-_NO_SERVICE = (
-    "No readable service time in {rows}. They count as arrivals, and the service figures come "
-    "from the other rows."
-)
-_NEGATIVE_SERVICE = (
-    "Service ends before it starts in {rows}. They count as arrivals, and the service figures "
-    "come from the other rows. Correct them if you can."
-)
-_NEGATIVE_WAIT = (
-    "Service starts before the arrival in {rows}. They are left out of the observed wait. "
-    "Correct them if you can."
-)
-_UNSORTED = (
-    "Arrivals are out of order at {rows}, and were sorted. If the rows mix days or separate "
-    "queues, name the column that tells them apart with --date or --group."
-)
-_NEW_DAY = (
-    "The clock goes back at {rows}, so a new day was started there. Name the day's column with "
-    "--date or --group. If the rows are all one day's queue, sort the file by arrival."
-)
 
 
 def _runs(codes: Ints) -> list[slice]:

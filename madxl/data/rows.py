@@ -24,12 +24,11 @@ class Origins:
     def __getitem__(self, selection: Ints | Mask) -> "Origins":
         return Origins(self.sheets, self.sheet_codes[selection], self.numbers[selection])
 
-    def notice(self, code: str, selection: Ints | Mask, message: str) -> list[Notice]:
-        """A notice about the selected rows, if there are any: see `rows_notice`."""
-        chosen = self[selection]
-        first = np.lexsort((chosen.numbers, chosen.sheet_codes))[:_LISTED]
-        rows = [Row(self.sheets[chosen.sheet_codes[k]], int(chosen.numbers[k])) for k in first]
-        return rows_notice(code, rows, message, len(chosen.numbers))
+    def notice(self, code: str, message: str) -> list[Notice]:
+        """A notice about these rows: see `rows_notice`."""
+        first = np.lexsort((self.numbers, self.sheet_codes))[:_LISTED]
+        rows = [Row(self.sheets[self.sheet_codes[k]], int(self.numbers[k])) for k in first]
+        return rows_notice(code, rows, message, len(self.numbers))
 
     def name(self, index: int) -> str:
         return _spell([Row(self.sheets[self.sheet_codes[index]], int(self.numbers[index]))])

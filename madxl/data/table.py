@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain, islice, pairwise
 from pathlib import Path
@@ -10,14 +10,14 @@ from pathlib import Path
 import numpy as np
 
 from madxl.data.column import Column, Ints
-from madxl.data.delimited import read_text_file
+from madxl.data.delimited import open_text
 from madxl.data.header import HEAD_ROWS, Header, find_header, unit_in
 from madxl.data.options import Options
 from madxl.data.progress import Report, part, silent
 from madxl.data.result import Notice, Row
 from madxl.data.rows import Origins, rows_notice
 from madxl.data.sheet import MOST_BYTES, MOST_ROWS, Sheet, check_size
-from madxl.data.workbook import SIGNATURES, read_workbook, sheet_names
+from madxl.data.workbook import SIGNATURES, open_workbook
 from madxl.errors import ArgumentError
 
 _BLOCK_CELLS = 100_000
@@ -49,7 +49,9 @@ class MissingColumnError(ArgumentError):
 
 
 @contextmanager
-def open_sheets(path: Path, options: Options) -> Iterator[tuple[tuple[str, ...], Iterator[Sheet]]]:
+def open_sheets(
+    path: Path, options: Options, report: Report = silent
+) -> Iterator[tuple[tuple[str, ...], Iterator[Sheet]]]:
     """The names of all of a file's sheets (none in a text file), and the sheets to read."""
     try:
         if path.exists() and not path.is_file():
@@ -65,12 +67,12 @@ def open_sheets(path: Path, options: Options) -> Iterator[tuple[tuple[str, ...],
                 f"{path.name} is a text file, which has no sheets: leave out --sheet.",
                 argument="sheet",
             )
-        names = sheet_names(path) if is_workbook else ()
-        sheets = (
-            read_workbook(path, options.sheet) if is_workbook else read_text_file(path, options)
-        )
-        with closing(sheets):
-            yield names, sheets
+        if is_workbook:
+            with open_workbook(path, options.sheet, report) as book:
+                yield book
+        else:
+            with open_text(path, options) as sheet:
+                yield (), iter([sheet])
     except OSError as error:
         if error.filename is None:
             raise
@@ -86,7 +88,8 @@ def read_table(path: Path, options: Options, report: Report = silent) -> Table:
     numbers: dict[str | None, Ints] = {}
     summaries: list[Row] = []
     notices, separator = [], None
-    with open_sheets(path, options) as (names, sheets):
+    with open_sheets(path, options, part(report, 0, 0.2)) as (names, sheets):
+        report = part(report, 0.2 if names else 0, 1)
         count = 1 if options.sheet else max(len(names), 1)
         for index, sheet in enumerate(sheets):
             head = list(islice(sheet.rows, HEAD_ROWS))
@@ -136,9 +139,7 @@ def _collect(
     numbers = [np.empty(0, dtype=np.intp)]
     summaries: list[int] = []
     for block in _blocks(filled, _BLOCK_CELLS // width + 1, summaries):
-        for number, row in block:
-            if len(row) > width:
-                _check_split_number(number, row, width, list(places.values()))
+        _check_width(block, width, max(places.values()))
         for name, place in places.items():
             columns[name].extend(
                 [row[place].strip() if place < len(row) else "" for _, row in block]
@@ -172,14 +173,17 @@ def _is_summary(row: Sequence[str], usual: Sequence[str]) -> bool:
     return False
 
 
-def _check_split_number(number: int, row: Sequence[str], width: int, places: list[int]) -> None:
-    """Refuse a row that is too long because the separator also cut a number in two."""
-    if "".join(row[width:]).strip():
-        for left, right in pairwise(row[: max(places) + 2]):
-            if left.isdigit() and right.isdigit():
-                raise ArgumentError(
-                    f"Row {number} has more cells than there are column names, so a number may "
-                    "have been cut at its decimal comma: save the file with semicolons between "
-                    "the cells, or name the separator with --separator.",
-                    argument="separator",
-                )
+def _check_width(block: list[tuple[int, Sequence[str]]], width: int, last_read: int) -> None:
+    """Refuse rows that are too long, unless they are few and no number seems cut in two."""
+    long = [
+        (number, row) for number, row in block if len(row) > width and "".join(row[width:]).strip()
+    ]
+    for number, row in long:
+        cut = any(a.isdigit() and b.isdigit() for a, b in pairwise(row[: last_read + 2]))
+        if cut or 2 * len(long) > len(block):
+            raise ArgumentError(
+                f"Row {number} has more cells than there are column names. Name every column; or, "
+                "if a number was cut at its decimal comma, save the file with semicolons between "
+                "the cells, or give --separator.",
+                argument="separator",
+            )

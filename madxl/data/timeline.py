@@ -14,7 +14,15 @@ _RUN = 3  # rows on each side that must agree before the clock is believed to ha
 _SLIP = 3000.0  # a wrong hour moves a time by about 3,600 s
 
 
-def backward_share(steps: Floats) -> float:
+def is_reversed(steps: Floats) -> bool:
+    return _backward_share(steps) > 0.75
+
+
+def is_shuffled(steps: Floats) -> bool:
+    return 0.25 < _backward_share(steps) <= 0.75
+
+
+def _backward_share(steps: Floats) -> float:
     """The share of the steps that go back: near 0 in order, ½ shuffled, 1 newest first."""
     return int(np.count_nonzero(steps < 0)) / max(int(np.count_nonzero(steps)), 1)
 
@@ -23,10 +31,10 @@ def unwind(clock: Floats) -> tuple[Floats, Ints]:
     """Bare clock times, in file order, as running seconds; and the day of the log of each."""
     one_day = np.zeros(len(clock), dtype=np.intp)
     steps = wrap(np.diff(clock))
-    if backward_share(steps) > 0.75:
+    if is_reversed(steps):
         times, days = unwind(clock[::-1])
         return times[::-1], days[::-1]
-    if backward_share(steps) > 0.25:  # no order to go by: the day starts after its longest lull
+    if is_shuffled(steps):  # no order to go by: the day starts after its longest lull
         ordered = np.sort(clock % DAY)
         opening = ordered[np.argmax(np.diff(ordered, prepend=ordered[-1] - DAY))]
         return clock % DAY + DAY * (clock % DAY < opening), one_day
@@ -74,13 +82,26 @@ def _longest_lull(gaps: Floats) -> float:
     return float(limits[np.argmax(passed)]) if passed.any() else np.inf
 
 
-def slips(values: Floats) -> Mask:
-    """Which values (seconds, in file order) lie an hour or so from all of their neighbours."""
+def mistyped(times: Floats, parts: list[slice], waits: Floats, services: Floats) -> Mask:
+    """Which rows look as if an hour was mistyped. All is in seconds, and in file order."""
+    served = services[services > 0]
+    # A wait can jump by a whole service, and a service has a long tail of its own.
+    slipped = _slips(waits, 8, float(np.median(served)) if len(served) else 0.0) | _slips(
+        services, 20
+    )
+    for members in parts:
+        if not is_shuffled(np.diff(times[members])):
+            slipped[members] |= _slips(times[members], 8)
+    return slipped
+
+
+def _slips(values: Floats, steps: float, least_step: float = 0.0) -> Mask:
+    """Which values lie an hour or so, and so many of their usual steps, from their neighbours."""
     known = np.flatnonzero(np.isfinite(values))
     slipped = np.zeros(len(values), dtype=bool)
     if len(known) >= 5:
         series = values[known]
         jump = np.abs(series - median_filter(series, 5, mode="mirror"))
-        usual = np.median(np.abs(np.diff(series)))
-        slipped[known] = jump > max(_SLIP, 20 * usual)
+        usual = max(np.median(np.abs(np.diff(series))), least_step)
+        slipped[known] = jump > max(_SLIP, steps * usual)
     return slipped

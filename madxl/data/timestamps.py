@@ -34,7 +34,12 @@ _ZONE = re.compile(
     r" *(?P<name>Z\b|UTC|[A-Z]{1,3}T\b|WIB|WITA|Uhr)? *"
     r"(?:(?P<sign>[+-])(?P<zh>\d\d?):?(?P<zm>\d\d)?(?!\d))?(?: *UTC| *\(.*\)|\[.*\])?"
 )
-_MONTH = re.compile("(?<![a-z])(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)", re.I)
+# How each month begins, in English and other languages of western Europe.
+_MONTHS = {
+    "Jan": "jan|ene|gen", "Feb": "f[eé][bv]", "Mar": "m[aä]r|mr[tz]|maa", "Apr": "a[pbv]r",
+    "May": "ma[yig]|mei", "Jun": "jun|juin|giu", "Jul": "jul|juil|lug", "Aug": "aug|ao[uû]|ag[ou]",
+    "Sep": "se[pt]", "Oct": "o[cktu]t", "Nov": "nov", "Dec": "d[eéi][czs]",
+}  # fmt: skip
 # Only a change of offset moves a gap, so of a zone's name it matters only whether it is summer's.
 _SUMMER = re.compile(r"[A-Z]{1,2}DT|[CEMW]EST|BST")
 
@@ -139,8 +144,11 @@ def _cut(
 def read_date(text: str, order: str) -> float:
     """The day's ordinal, or NaN. `order` settles dates such as 11/04/2022."""
     try:
-        if _MONTH.search(text):
-            return _spelled_date(text)
+        english = re.sub(r"[^\W\d_]+", _in_english, text)
+        if re.search("|".join(_MONTHS), english):
+            return _spelled_date(english)
+        if re.fullmatch(r"\d\d?/\d\d?", text):
+            text += "/2000"
         if re.fullmatch(r"\d{8}", text):
             text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
         fields = re.findall(r"\d+", text)
@@ -149,6 +157,12 @@ def read_date(text: str, order: str) -> float:
         return datetime.date(year, named["m"], named["d"]).toordinal()
     except (ValueError, OverflowError, IndexError):
         return math.nan
+
+
+def _in_english(word: re.Match[str]) -> str:
+    stem = word[0].lower()
+    fits = (month for month, stems in _MONTHS.items() if re.match(stems, stem))
+    return next(fits, "" if stem == "de" else stem)
 
 
 def _spelled_date(text: str) -> float:
@@ -172,9 +186,13 @@ def date_orders(dates: Iterable[str]) -> list[str]:
 
 
 def is_date(text: str) -> bool:
-    return len(text) <= _LONGEST and any(
-        math.isfinite(read_date(tidy(text), order)) for order in ("dmy", "mdy")
-    )
+    """Whether the text is a date. It takes two numbers, or "Desk 4" would be one in December."""
+    return len(re.findall(r"\d+", text)) > 1 and _has_day(tidy(text))
+
+
+def _has_day(text: str) -> bool:
+    readings = (read_date(text, order) for order in ("dmy", "mdy"))
+    return len(text) <= _LONGEST and any(map(math.isfinite, readings))
 
 
 def is_timestamp(text: str) -> bool:
@@ -185,4 +203,4 @@ def is_timestamp(text: str) -> bool:
         return False
     read = read_timestamps(Column("", [text]))
     date = read.dates[read.date_codes[0]]
-    return math.isfinite(read.seconds[0]) and (not date or is_date(date))
+    return math.isfinite(read.seconds[0]) and (not date or _has_day(date))

@@ -44,6 +44,11 @@ FORMATS = [
     "%a %b %d %H:%M:%S %Y",
     "%d/%b/%Y:%H:%M:%S +0000",
     "%H:%M:%S %d-%m-%Y",
+    "%m/%d %H:%M:%S",
+    "%d. März %Y %H:%M:%S",
+    "%d-mrt-%y %H:%M:%S",
+    "%d de marzo de %Y %H:%M:%S",
+    '="%H:%M:%S"',
     "%Y%m%d%H%M%S",
     "%Y%m%dT%H%M%SZ",
 ]
@@ -174,7 +179,7 @@ def test_a_duration_is_settled_by_its_column_or_an_option(tmp_path, cells, optio
 )
 def test_a_duration_with_two_readings_names_its_option(tmp_path, cells, option):
     with pytest.raises(ArgumentError, match=option.replace("_", "-")) as caught:
-        services_of(tmp_path, cells)
+        services_of(tmp_path, cells, name="Customer's time")
     assert caught.value.argument == option
 
 

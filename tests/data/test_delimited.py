@@ -4,6 +4,7 @@ import pytest
 
 from madxl.data.log import known, read_log
 from madxl.data.options import Options
+from madxl.data.preview import preview
 from madxl.data.sheet import MOST_BYTES, MOST_ROWS
 from madxl.errors import ArgumentError, LimitError
 from tests.data.logs import (
@@ -75,8 +76,14 @@ def test_a_file_without_names_goes_by_column_letters(tmp_path):
 
 
 def test_a_single_column_keeps_its_decimal_commas(tmp_path):
-    log = read(tmp_path, "gap\n1,5\n2,25\n3\n", gap="gap", services=(1, 0, 1, 1))
+    log = read(tmp_path, "Title\n\ngap\n1,5\n2,25\n3\n", gap="gap", services=(1, 0, 1, 1))
     assert log.gaps.tolist() == [1.5, 2.25, 3]
+
+
+def test_a_single_column_keeps_its_spaces(tmp_path):
+    text = "in\n14 Mar 2024 09:00\n14 Mar 2024 09:01\n"
+    assert read(tmp_path, text, arrival="in", services=(1, 0, 1, 1)).gaps[1] == 60
+    assert preview(save(tmp_path, text)).columns == ("in",)
 
 
 def test_totals_at_the_foot_are_not_customers(tmp_path):
@@ -104,6 +111,7 @@ def test_rows_keep_their_numbers_across_blocks(tmp_path):
         ("<html><table><tr><td>gap", "neither a text table nor a workbook"),
         ('gap,service,note\n1,2,"big\n3,4,\n5,6,\n', "Line 2 has a quotation mark"),
         ("gap,service\n1,5,2,5\n3,5,1,5\n", "Row 2 .* decimal comma"),
+        ("gap,service\n1,5.5,2.5\n2,6.5,1.5\n", "Row 2 has more cells"),
         ("gap,service\n1,Ann\n2,Bob\n", "'service' does not hold durations: row 2 has 'Ann'"),
         ("gap,service\n1,\n2,\n", "'service' is empty"),
     ],

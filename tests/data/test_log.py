@@ -117,6 +117,14 @@ def test_a_mistyped_hour_is_pointed_out_and_dropped_on_request(tmp_path, column,
     assert dropped.services.tolist() == SERVICES[:6] + SERVICES[7:]
 
 
+def test_a_long_wait_behind_a_long_service_is_not_mistyped(tmp_path):
+    random = np.random.default_rng(1)
+    rows = moments(
+        MORNING, random.exponential(14_000, 300).round(), random.integers(900, 5400, 301)
+    )
+    assert not read(tmp_path, as_text(rows)).notices
+
+
 def test_gaps_can_be_given_directly_and_are_not_mistaken_for_arrivals(tmp_path):
     gaps, services = ["", *GAPS * 4], [*SERVICES * 4][:49]
     text = as_text(zip(gaps, services, strict=True), header=("u", "v"))

@@ -14,8 +14,8 @@ CLOCKS = [[clock(time) for time in row] for row in moments()]
     [
         (("x", "y", "z"), [row[::-1] for row in CLOCKS], Options(arrival="z", start="y", end="x")),
         (
-            ("Born", "Day", "Checked in", "Wait time", "Service (min)"),
-            [("1980-01-02", "14/03/2024", row[0], 3, 1.5) for row in CLOCKS],
+            ("Born", "Where", "Day", "Checked in", "Wait time", "Service (min)"),
+            [("1980-01-02", "Desk 4", "14/03/2024", row[0], 3, 1.5) for row in CLOCKS],
             Options(arrival="Checked in", service="Service (min)", date="Day"),
         ),
         (

@@ -9,7 +9,6 @@ import pytest
 
 from madxl.data.log import known, read_log
 from madxl.data.options import Options
-from madxl.data.sheet import MOST_BYTES
 from madxl.errors import ArgumentError, LimitError
 from tests.data.logs import GAPS, SERVICES, TIMED, assert_is_the_log, moments, rows_by_code, save
 from tests.needs import require
@@ -90,15 +89,18 @@ def test_the_content_decides_the_format_not_the_name(tmp_path):
         read_log(save(tmp_path, content[:900], "cut.xlsx"), Options(**TIMED))
 
 
-def test_a_small_workbook_that_unpacks_to_a_huge_one_is_refused(tmp_path):
+@pytest.mark.parametrize(
+    ("megabytes", "level", "cause"), [(501, 1, "once unpacked"), (60, 6, "200 times its size")]
+)
+def test_a_small_workbook_that_unpacks_to_a_huge_one_is_refused(tmp_path, megabytes, level, cause):
     path = workbook(tmp_path, Log=table())
     with (
-        zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=level) as archive,
         archive.open("xl/worksheets/sheet2.xml", "w") as member,
     ):
-        for _ in range(MOST_BYTES // 1_000_000 + 1):
+        for _ in range(megabytes):
             member.write(b" " * 1_000_000)
-    with pytest.raises(LimitError, match="once unpacked"):
+    with pytest.raises(LimitError, match=cause):
         read_log(path, Options(**TIMED))
 
 
