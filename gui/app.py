@@ -1,17 +1,22 @@
 """Starting the window."""
 
+from __future__ import annotations
+
+import gc
 import logging
 import os
 import sys
 from pathlib import Path
 from types import TracebackType
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from madxl_gui.widgets import theme
-from madxl_gui.window import Window
-from madxl_gui.worker import wait_for_jobs
+
+if TYPE_CHECKING:
+    from madxl_gui.window import Window
 
 _SMALLEST_POINTS = 9.5
 _PARTING_SECONDS = 1.0
@@ -32,6 +37,8 @@ def run(scenario: str | None = None) -> int:
         window.status.say(f"madxl failed ({kind.__name__}: {error}). Save, and please report it.")
 
     sys.excepthook = report
+    from madxl_gui.worker import wait_for_jobs
+
     code = QApplication.exec()
     if not wait_for_jobs(_PARTING_SECONDS):
         # Nothing is left to save, and a thread inside a file reader can crash Python's shutdown.
@@ -41,8 +48,14 @@ def run(scenario: str | None = None) -> int:
 
 
 def open_window() -> Window:
-    if QApplication.instance() is None:
+    is_first = QApplication.instance() is None
+    gc.disable()  # loading makes no garbage, and looking for it takes a tenth of the time
+    from madxl_gui.window import Window
+
+    if is_first:
+        gc.freeze()
         set_up(QApplication(["madxl"]))
+    gc.enable()
     window = Window()
     window.show()
     return window

@@ -30,11 +30,15 @@ class ExportDialog(QDialog):
         layout = QFormLayout(self)
         layout.setContentsMargins(20, 16, 20, 16)
         layout.setVerticalSpacing(10)
-        layout.addRow(label("The workbook holds the answer, the inputs, the chart and the notes."))
+        layout.addRow(
+            label("The workbook holds the answer, the inputs, the chart and the notes.", wrap=False)
+        )
         layout.addRow("&Title", self.title)
         layout.addRow("Te&mplate", self.templates)
         layout.addRow("", self.live)
-        layout.addRow("", label("Formulas need the madxl add-in. Values open anywhere.", "muted"))
+        layout.addRow(
+            "", label("Formulas need the madxl add-in. Values open anywhere.", "muted", wrap=False)
+        )
         layout.addRow(row(None, button("Cancel", self.reject), self.go))
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("x" * 72))
         self._list_templates()

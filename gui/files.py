@@ -10,7 +10,17 @@ from madxl_gui.document import Document
 from madxl_gui.widgets import dialogs
 from madxl_gui.widgets.dialogs import Button
 
-SUFFIX = ".json"
+_SUFFIX = ".json"
+
+
+def is_scenario(path: Path) -> bool:
+    if path.suffix.lower() == _SUFFIX:
+        return True
+    try:
+        with path.open("rb") as file:
+            return file.read(1) == b"{"
+    except OSError:
+        return False
 
 
 class Files:
@@ -30,7 +40,7 @@ class Files:
             self._document.open(None)
 
     def choose(self) -> None:
-        kinds = f"Scenarios (*{SUFFIX});;All files (*)"
+        kinds = f"Scenarios (*{_SUFFIX});;All files (*)"
         folder = str(self.folder())
         if name := QFileDialog.getOpenFileName(self._window, "Open a scenario", folder, kinds)[0]:
             self.open(Path(name))
@@ -47,7 +57,7 @@ class Files:
 
     def save_as(self) -> bool:
         name = self._document.path.stem if self._document.path else "scenario"
-        suggestion = self.folder() / f"{name}{SUFFIX}"
+        suggestion = self.folder() / f"{name}{_SUFFIX}"
         path = dialogs.ask_where(self._window, "Save the scenario", suggestion, "Scenario")
         return path is not None and self._write(path)
 

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from madxl_gui.document import Document
-from madxl_gui.files import SUFFIX, Files
+from madxl_gui.files import Files, is_scenario
 from madxl_gui.forms.log import LogForm
 from madxl_gui.menus import Menus
 from madxl_gui.page import Page
@@ -66,8 +66,8 @@ class Window(QMainWindow):
         return self.page.form
 
     def open(self, path: Path) -> None:
-        """A scenario or a log, as its name tells."""
-        if path.suffix.lower() == SUFFIX:
+        """A scenario or a log, whichever it is."""
+        if is_scenario(path):
             self.files.open(path)
         else:
             self.log_form().open(path)

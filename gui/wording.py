@@ -65,7 +65,7 @@ def reworded(message: str) -> str:
 
     for advice, instead in _ADVICE.items():
         message = message.replace(advice, instead)
-    return re.sub(r"(?<![\w'\"])--([a-z]+(?:-[a-z]+)*)", caption, message)
+    return re.sub(r"(?<![\w'\"])--([a-z]+(?:-[a-z]+)*)(?: [A-Z]{3,}\b)*", caption, message)
 
 
 def localised(text: str, mark: str) -> str:

@@ -9,17 +9,21 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtCore import QBuffer, QEvent, QPoint, QPointF, QSize, Qt
-from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QFrame, QVBoxLayout
 
 from madxl_gui.answers.result import Plot
 from madxl_gui.widgets import theme
 from madxl_gui.widgets.basic import decimal_mark, label
+from madxl_gui.widgets.legend import Key, Legend
 from madxl_gui.wording import cell_text, localised
 
 Floats = NDArray[np.float64]
 
+_Line = Qt.PenStyle
+
 _MOST_TICKS = 8
+_LEGEND_INDENT = 44
 _IMAGE_SIZE, _IMAGE_SHARPNESS = QSize(900, 500), 2
 #: A series this short has a dot at each value, so that a lone one shows.
 _FEW_POINTS = 16
@@ -34,10 +38,13 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
 
 
 class ChartView(pg.PlotWidget):  # type: ignore[misc]
-    def __init__(self) -> None:
+    shown: Plot | None = None
+
+    def __init__(self, sharpness: float | None = None) -> None:
+        """`sharpness` is the number of pixels to a point, if it is not the screen's."""
         axes = {side: _Axis(side) for side in ("left", "bottom")}
         super().__init__(axisItems=axes, enableMenu=False)
-        self.shown: Plot | None = None
+        self._sharpness = sharpness
         self._x: Floats = np.empty(0)
         self._row = -1
         self.setAccessibleName("Chart")
@@ -47,18 +54,13 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         item = self.getPlotItem()
         item.setMouseEnabled(False, False)
         item.hideButtons()
-        item.layout.setContentsMargins(0, 0, 14, 4)
         for axis in axes.values():
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=0, tickTextOffset=6, tickLength=0)
             axis.setTickDensity(1.6)
             axis.setZValue(-1000)
         axes["left"].setGrid(255)
-        self._legend = pg.LegendItem(colCount=6, horSpacing=6)
-        self._legend.setFlag(self._legend.GraphicsItemFlag.ItemIgnoresTransformations, False)
-        item.layout.removeItem(item.titleLabel)
-        item.layout.addItem(self._legend, 0, 1)
-        item.layout.setRowFixedHeight(0, 32)
+        self._legend = Legend(self)
         self._cursor = pg.InfiniteLine()
         self.readout = label(wrap=False)
         self.readout.setParent(self)
@@ -72,8 +74,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self.setBackground(colours.surface)
         self._point_at(-1)
         item.clear()
-        self._legend.clear()
-        self._legend.setLabelTextColor(colours.text)
+        self._legend.keys = []
+        self._place_legend()
         item.setVisible(plot is not None)
         if plot is None:
             return
@@ -92,13 +94,18 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         else:
             self._draw_series(plot, series)
         self._draw_guides(plot)
-        self._legend.setMaximumWidth(self._legend.layout.preferredWidth())
-        self._cursor.setPen(pg.mkPen(colours.outline))
+        self._place_legend()
+        self._cursor.setPen(self._pen(colours.outline))
         item.addItem(self._cursor, ignoreBounds=True)
         top = max([plot.target or 0.0, *(float(np.nanmax(y)) for y in series.values())])
         item.setYRange(-0.04 * (top or 1), 1.06 * (top or 1), padding=0)
         item.enableAutoRange(axis="x")
         self.setAccessibleDescription(f"{chart.title}. The arrow keys read out its values.")
+
+    def resizeEvent(self, event: QEvent) -> None:
+        super().resizeEvent(event)
+        if self.shown:
+            self._place_legend()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self.shown:
@@ -128,7 +135,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         ):
             axis = self.getAxis(side)
             axis.is_percent = table.column(column).format == "percent"
-            axis.setPen(colours.line)
+            axis.setPen(self._pen(colours.line))
             axis.setStyle(hideOverlappingLabels=side == "bottom")
             axis.setTextPen(colours.muted)
             axis.setLabel(html.escape(text), color=colours.muted)
@@ -152,25 +159,26 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         if not plot.stems and {"upper", "lower"} <= series.keys():
             self._draw_band(series["lower"], series["upper"])
         ramp = pg.ColorMap([0, 1], [QColor(colours.best), QColor(colours.worst)])
-        named = {"upper": colours.worst, "lower": colours.best, "observed": colours.text}
+        # The two bounds can be told apart without their colours too.
+        looks = {
+            "upper": (colours.worst, _Line.SolidLine),
+            "lower": (colours.best, _Line.DashLine),
+            "observed": (colours.text, None),
+            "replayed": (colours.text, None),
+        }
         for i, (name, y) in enumerate(series.items()):
             shade = ramp.map(i / max(len(series) - 1, 1), "qcolor")
-            colour = named.get(name, colours.muted if name == "replayed" else shade)
-            dots = {"symbolSize": 6, "symbolBrush": colour, "symbolPen": None}
-            style: dict[str, Any] = {"pen": pg.mkPen(colour, width=2), **dots}
-            style["symbol"] = "o" if np.isfinite(y).sum() <= _FEW_POINTS else None
-            if name == "lower":  # told apart from the worst case without colour too
-                style["pen"].setDashPattern([4, 2])
+            colour, line = looks.get(name, (shade, _Line.SolidLine))
+            pen = self._pen(colour, 2, line) if line else None
             if plot.stems:
                 ends = np.column_stack([0 * y, y]).ravel()
-                self.addItem(pg.PlotCurveItem(x.repeat(2), ends, connect="pairs", pen=style["pen"]))
-            if plot.stems or name == "observed":
-                style |= {"pen": None, "symbol": "d" if name == "lower" else "o", "symbolSize": 9}
-            elif name == "replayed":
-                style |= {"pen": pg.mkPen(colour, style=Qt.PenStyle.DotLine), "symbol": None}
-            curve = pg.PlotDataItem(x, y, connect="finite", antialias=True, **style)
-            self.addItem(curve)
-            self._add_to_legend(curve, plot.table.column(name).label)
+                self.addItem(pg.PlotCurveItem(x.repeat(2), ends, connect="pairs", pen=pen))
+                pen = None
+            has_dots = pen is None or np.isfinite(y).sum() <= _FEW_POINTS
+            dots = {"symbolSize": 6 if pen else 8, "symbolBrush": colour, "symbolPen": None}
+            style = {"pen": pen, "symbol": "o" if has_dots else None, **dots}
+            self.addItem(pg.PlotDataItem(x, y, connect="finite", antialias=True, **style))
+            self._add_key(plot.table.column(name).label, colour, line)
 
     def _draw_band(self, lower: Floats, upper: Floats) -> None:
         """One polygon for each stretch in which both bounds exist."""
@@ -185,17 +193,28 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
 
     def _draw_guides(self, plot: Plot) -> None:
         colours = theme.current()
-        for guide, angle, colour, dash in (
-            (plot.marker, 90, colours.muted, Qt.PenStyle.DashLine),
-            (None if plot.target is None else (plot.target, "Target"), 0, colours.text, None),
-        ):
-            if guide and (angle == 0 or self._x.min() <= guide[0] <= self._x.max()):
-                pen = pg.mkPen(colour, width=1, style=dash)
-                self.addItem(pg.InfiniteLine(guide[0], angle, pen), ignoreBounds=True)
-                self._add_to_legend(pg.PlotDataItem(pen=pen), guide[1])
+        if plot.marker and self._x.min() <= plot.marker[0] <= self._x.max():
+            pen = self._pen(colours.muted, 1.2, _Line.DotLine)
+            self.addItem(pg.InfiniteLine(plot.marker[0], 90, pen), ignoreBounds=True)
+            self._add_key(plot.marker[1], colours.muted, _Line.DotLine)
+        if plot.target is not None:
+            self.addItem(
+                pg.InfiniteLine(plot.target, 0, self._pen(colours.text)), ignoreBounds=True
+            )
+            self._add_key("Target", colours.text, _Line.SolidLine)
 
-    def _add_to_legend(self, item: object, text: str) -> None:
-        self._legend.addItem(_Swatch(item), html.escape(localised(text, decimal_mark())))
+    def _pen(self, colour: str, width: float = 1, line: _Line = _Line.SolidLine) -> Any:
+        """pyqtgraph's widths count the screen's own pixels, however small those are."""
+        return pg.mkPen(
+            colour, width=width * (self._sharpness or self.devicePixelRatioF()), style=line
+        )
+
+    def _add_key(self, text: str, colour: str, line: _Line | None) -> None:
+        self._legend.keys.append(Key(localised(text, decimal_mark()), QColor(colour), line))
+
+    def _place_legend(self) -> None:
+        self._legend.arrange(_LEGEND_INDENT, self.width() - _LEGEND_INDENT)
+        self.getPlotItem().layout.setContentsMargins(0, self._legend.height() + 10, 14, 4)
 
     def _point_at(self, row: int) -> None:
         self._row = row
@@ -214,12 +233,12 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self._cursor.setPos(self._x[row])
         x = self.mapFromScene(self.getViewBox().mapViewToScene(QPointF(self._x[row], 0))).x()
         beside = x + 10 if x < self.width() / 2 else x - 10 - self.readout.width()
-        self.readout.move(QPoint(beside, 38))
+        self.readout.move(QPoint(beside, self._legend.height() + 14))
 
 
 def image_of(plot: Plot) -> bytes:
     """The chart under its title as a PNG file, of one size however large the window is."""
-    sheet, chart = QFrame(), ChartView()
+    sheet, chart = QFrame(), ChartView(_IMAGE_SHARPNESS)
     sheet.setObjectName("results")
     sheet.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     layout = QVBoxLayout(sheet)
@@ -238,22 +257,6 @@ def image_of(plot: Plot) -> bytes:
     file = QBuffer()
     image.save(file, "PNG")  # type: ignore[call-overload]
     return bytes(file.data().data())
-
-
-class _Swatch(pg.ItemSample):  # type: ignore[misc]
-    """A level piece of a series, which a click does not hide."""
-
-    def paint(self, painter: QPainter, *_: object) -> None:
-        style = self.item.opts
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        if style["pen"] is not None:
-            painter.setPen(pg.mkPen(style["pen"]))
-            painter.drawLine(0, 10, 20, 10)
-        else:
-            super().paint(painter)
-
-    def mouseClickEvent(self, event: Any) -> None:
-        event.ignore()
 
 
 def _floats(values: Sequence[object]) -> Floats:

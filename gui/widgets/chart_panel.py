@@ -65,7 +65,7 @@ class ChartPanel(QWidget):
         self.choice = ComboBox()
         self.choice.setAccessibleName("Which chart")
         self.choice.setSizeAdjustPolicy(ComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.choice.setMinimumWidth(120)
+        self.choice.setMinimumWidth(90)
         self.choice.activated.connect(self._choose)
         self._reach = row(None, *self._reach_fields())
         self.remark = label(role="muted")
@@ -153,7 +153,7 @@ class ChartPanel(QWidget):
             field = _ReachField(self._document, f"{self._key}.{name}", unit, self.settings)
             field.arguments = (argument,)
             field.setAccessibleName(f"Chart: {caption}")
-            field.setFixedWidth(self.fontMetrics().horizontalAdvance("x" * 11) + 8)
+            field.setMaximumWidth(self.fontMetrics().horizontalAdvance("x" * 11) + 8)
             self._fields[name] = field
             widgets += label(caption, "muted", wrap=False), field
         return widgets

@@ -50,7 +50,9 @@ class Grid(TableView, Field):
         self.setShowGrid(True)
         self.verticalHeader().show()
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("x" * 9))
+        self.horizontalHeader().setMinimumSectionSize(
+            self.fontMetrics().horizontalAdvance("Customers") + 14
+        )
         self.setMinimumHeight(7 * self.verticalHeader().defaultSectionSize())
         self.show_columns([column.name for column in columns])
 

@@ -71,6 +71,11 @@ QStatusBar::item { border: none; }
 QToolTip, #readout {
     color: $text; background: $surface; border: 1px solid $outline; padding: 4px;
 }
+QMenu { background: $surface; border: 1px solid $outline; padding: 4px; }
+QMenu::item { padding: 4px 16px; }
+QMenu::item:selected { background: $selection; }
+QMenu::separator { background: $line; height: 1px; margin: 4px; }
+QAbstractScrollArea::corner { border: none; }
 QMenuBar { background: $window; }
 QMenuBar::item:selected { background: $selection; }
 

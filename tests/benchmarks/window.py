@@ -14,7 +14,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
-from madxl.bounds.sweep import sweep, sweep_values
+from madxl.bounds.sweep import interval_at, sweep_values
 from madxl_gui.answers.queue import read_queue
 from madxl_gui.app import open_window
 from madxl_gui.scenario.inputs import ChartChoice
@@ -69,7 +69,8 @@ def sweep_ratio(window):
         assert len(window.page.plot.table.rows) == 100
 
     def bare():
-        list(sweep(queue, "load", sweep_values("load", 0.2, 0.95 - next(stops) / 1e8, 100)))
+        for load in sweep_values("load", 0.2, 0.95 - next(stops) / 1e8, 100):
+            interval_at(queue, {"load": load})
 
     return ratio(in_the_window, bare)
 
