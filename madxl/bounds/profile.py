@@ -58,7 +58,8 @@ class Profile:
         if len(self.periods) > MOST_PERIODS or self.customers > MOST_CUSTOMERS:
             raise LimitError(
                 f"The profile has {len(self.periods):,} periods and {self.customers:,} customers: "
-                f"it can have at most {MOST_PERIODS:,} and {MOST_CUSTOMERS:,}. Take a day at a time.",
+                f"it can have at most {MOST_PERIODS:,} and {MOST_CUSTOMERS:,}. "
+                "Take a day at a time.",
                 argument="customers",
             )
 

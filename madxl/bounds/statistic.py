@@ -64,9 +64,10 @@ class Statistic:
 
     def describe(self, noun: str = "wait") -> str:
         """In words, such as "mean wait". A random walk's `noun` is "maximum"."""
+        cumulant = "variance" if self.order == 2 else f"cumulant {self.order}"
         return {
             "mean": f"mean {noun}",
-            "cumulant": f"{'variance' if self.order == 2 else f'cumulant {self.order}'} of the {noun}",
+            "cumulant": f"{cumulant} of the {noun}",
             "sd": f"standard deviation of the {noun}",
             "moment": f"raw moment {self.order} of the {noun}",
             "cvar": f"mean {noun} in the worst {100 - self.level:.6g}% of cases",

@@ -1,23 +1,27 @@
 """Both bounds side by side, and how they change as one figure moves."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from itertools import product
+from typing import TypeVar, cast
 
 import numpy as np
 
-from madxl.bounds.queue import Queue
+from madxl.bounds.extremal import horizon
+from madxl.bounds.queue import MOST_SERVERS, Queue
 from madxl.bounds.result import Bound
 from madxl.bounds.walk import Walk
 from madxl.errors import ArgumentError, LimitError, MadxlError, NoBoundError
 from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.checks import count, keyword, number, positive
+from madxl.laws.law import Law
 
 MOST_POINTS = 10_000
 
 FIGURES = ("mean", "mad", "min", "max", "beta")
 
-Model = TypeVar("Model", Queue, Walk)
+Model = TypeVar("Model", bound=Queue | Walk)
 
 
 @dataclass(frozen=True)
@@ -60,54 +64,67 @@ def sweep_values(name: str, start: float, stop: float, points: float) -> list[fl
     return [float(f"{value:.14g}") for value in values]
 
 
+def sweep_points(axes: Sequence[tuple[str, Sequence[float]]]) -> list[dict[str, float]]:
+    """The changes at each point of a one-way or two-way table, row by row."""
+    by_name = dict(axes)
+    if len(by_name) != len(axes) or len(axes) > 2:
+        raise ArgumentError(
+            "A table can sweep one figure, or two different ones.", argument="sweep"
+        )
+    if (size := math.prod(map(len, by_name.values()))) > MOST_POINTS:
+        raise LimitError(
+            f"The table has {size:,} cells: it can have at most {MOST_POINTS:,}. Take fewer values."
+        )
+    return [dict(zip(by_name, point, strict=True)) for point in product(*by_name.values())]
+
+
 def vary(model: Model, name: str, value: float) -> Model:
     """`model` with one figure changed. For "load", the arrivals' figures scale together."""
-    if isinstance(model, Walk):
-        return Walk(_with_figure(model.step, name, value, ""))
-    if name == "servers":
-        return Queue(model.arrivals, model.services, value)  # type: ignore[arg-type]
-    if name == "load":
-        factor = positive(model.load, "service_mean") / positive(value, "load")
-        return replace(model, arrivals=model.arrivals.scaled(factor))
-    side, figure = name.split("_")
-    times = getattr(model, f"{side}s")
-    if isinstance(times, Ambiguity):
-        times = _with_figure(times, figure, value, side)
-    else:
-        times = times.scaled(positive(value, name) / times.expectation)
-    return replace(model, **{f"{side}s": times})
+    return cast(Model, _changed(model, {name: value}))
 
 
 def interval_at(
     model: Queue | Walk, changes: dict[str, float], stat: str = "mean", n: int | None = None
 ) -> Interval:
     """Both bounds after `changes`. Figures with no bound give the reason instead of raising."""
+    changes = {keyword(name, "sweep", sweep_names(model)): x for name, x in changes.items()}
     try:
-        for name, value in changes.items():
-            if keyword(name, "sweep", sweep_names(model)) == "n":
-                n = value  # type: ignore[assignment]
-            else:
-                model = vary(model, name, value)  # type: ignore[type-var]
-        if "load" in changes and changes["load"] == 1 and n is None:
+        n = horizon(changes.get("n", n))
+        if changes.get("load") == 1 and n is None:  # scaling might round it to just under 1
             raise NoBoundError("The load is 100%, so the queue grows without end.")
-        return interval(model, stat, n)
+        return interval(_changed(model, changes), stat, n)
     except ArgumentError:
         raise
     except MadxlError as error:
         return Interval(None, None, str(error))
 
 
-def sweep(
-    model: Queue | Walk,
-    name: str,
-    values: Iterable[float],
-    stat: str = "mean",
-    n: int | None = None,
-) -> Iterator[Interval]:
-    """Both bounds at each value of `name`, one at a time so that a caller can stop."""
-    return (interval_at(model, {name: value}, stat, n) for value in values)
+def _changed(model: Queue | Walk, changes: dict[str, float]) -> Queue | Walk:
+    """All figures change at once, since one alone may be infeasible; and then the load."""
+    if isinstance(model, Walk):
+        return Walk(_with_figures(model.step, changes, ""))
+    queue = Queue(
+        _changed_side(model.arrivals, changes, "arrival"),
+        _changed_side(model.services, changes, "service"),
+        count(changes.get("servers", model.servers), "servers", MOST_SERVERS),
+    )
+    if "load" not in changes:
+        return queue
+    positive(queue.service_mean, "service_mean")
+    factor = queue.load / positive(changes["load"], "load")
+    return replace(queue, arrivals=queue.arrivals.scaled(factor))
 
 
-def _with_figure(known: Ambiguity, figure: str, value: float, name: str) -> Ambiguity:
-    figures = {each: getattr(known, each) for each in FIGURES}
-    return Ambiguity(**{**figures, figure: value}, name=name)
+def _changed_side(times: Ambiguity | Law, changes: dict[str, float], name: str) -> Ambiguity | Law:
+    if isinstance(times, Ambiguity):
+        return _with_figures(times, changes, name)
+    mean = changes.get(f"{name}_mean")
+    return (
+        times if mean is None else times.scaled(positive(mean, f"{name}_mean") / times.expectation)
+    )
+
+
+def _with_figures(known: Ambiguity, changes: dict[str, float], name: str) -> Ambiguity:
+    prefix = f"{name}_" if name else ""
+    figures = {each: changes.get(prefix + each, getattr(known, each)) for each in FIGURES}
+    return Ambiguity(**figures, name=name)

@@ -9,14 +9,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from madxl import __version__
-from madxl.cli import bounds, experiment, fit, hosts, paper, planning, window
+from madxl.cli import bounds, experiment, exporting, fit, hosts, paper, planning, window
 from madxl.errors import MadxlError
 
 
 class _Parser(argparse.ArgumentParser):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, **kwargs: Any) -> None:
         # An abbreviation that works today would break when a flag is added.
-        super().__init__(*args, allow_abbrev=False, **kwargs)
+        super().__init__(allow_abbrev=False, **kwargs)
         # Left to itself, argparse takes -1e-3 for a flag.
         self._negative_number_matcher = re.compile(r"-(\.?\d|inf$)")
 
@@ -29,7 +29,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"madxl {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (fit, bounds, planning, paper, experiment, window, hosts):
+    for module in (fit, bounds, planning, paper, experiment, window, exporting, hosts):
         module.register(commands)
     return parser
 

@@ -2,16 +2,25 @@
 
 import argparse
 import re
+from functools import partial
 
 from madxl.bounds.classic import classic_bounds
 from madxl.bounds.queue import Queue
 from madxl.bounds.result import Bound
 from madxl.bounds.statistic import Statistic
-from madxl.bounds.sweep import Interval, interval, sweep, sweep_names, sweep_values
+from madxl.bounds.sweep import (
+    Interval,
+    interval,
+    interval_at,
+    sweep_names,
+    sweep_points,
+    sweep_values,
+)
 from madxl.bounds.walk import Walk
-from madxl.cli import options
+from madxl.cli import exporting, options
 from madxl.cli.output import print_json, print_paragraph, print_table, warn
 from madxl.errors import ArgumentError, NoBoundError
+from madxl.export import bounds_report, grid_report, sweep_report
 from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.checks import keyword
 from madxl.sheets import words
@@ -40,12 +49,16 @@ def register(commands: options.Commands) -> None:
         parser.add_argument(
             "--sweep",
             metavar="NAME=FROM:TO:COUNT",
+            action="append",
             help="a row for each value of one figure, such as "
-            + ("load=0.5:0.95:10 or service_mad=0:1:5" if parser is queue else "n=1:50:8"),
+            + ("load=0.5:0.95:10 or service_mad=0:1:5" if parser is queue else "n=1:50:8")
+            + "; give it twice for a two-way table",
         )
+        exporting.add_export_options(parser)
 
 
 def _run(model: Queue | Walk, arguments: argparse.Namespace) -> None:
+    exporting.check(arguments)
     if arguments.sweep:
         _run_sweep(model, arguments)
         return
@@ -53,6 +66,7 @@ def _run(model: Queue | Walk, arguments: argparse.Namespace) -> None:
     result = interval(model, stat, n)
     is_long_run_mean = n is None and Statistic.parse(stat).kind == "mean"
     classic = classic_bounds(model) if isinstance(model, Queue) and is_long_run_mean else {}
+    exporting.export(arguments, lambda: bounds_report(model, stat=stat, n=n, result=result))
     if result.reason:
         warn(result.reason)
     if arguments.json:
@@ -78,24 +92,37 @@ def _run(model: Queue | Walk, arguments: argparse.Namespace) -> None:
 
 
 def _run_sweep(model: Queue | Walk, arguments: argparse.Namespace) -> None:
-    name, values = _read_sweep(model, arguments.sweep)
-    results = list(sweep(model, name, values, arguments.stat, arguments.n))
-    rows = list(zip(values, results, strict=True))
+    stat, n = arguments.stat, arguments.n
+    axes = [_read_sweep(model, text) for text in arguments.sweep]
+    names = [name for name, _ in axes]
+    points = sweep_points(axes)
+    results = [interval_at(model, point, stat, n) for point in points]
+    rows = list(zip(points, results, strict=True))
+    reasons = [
+        f"At {' and '.join(f'{name} = {x:g}' for name, x in point.items())}: {result.reason}"
+        for point, result in rows
+        if result.reason
+    ]
     if not any(result.upper for result in results):
-        raise NoBoundError(f"No value of {name} has a bound. At {values[0]:g}: {results[0].reason}")
-    for value, result in rows:
-        if result.reason:
-            warn(f"At {name} = {value:g}: {result.reason}")
+        raise NoBoundError(f"Nothing in the sweep has a bound. {reasons[0]}")
+    if len(axes) == 1:
+        report = partial(sweep_report, model, *axes[0], stat=stat, n=n, result=results)
+    else:
+        report = partial(grid_report, model, axes[0], axes[1], stat=stat, n=n)
+    exporting.export(arguments, report)
+    if reasons:
+        others = f" {len(reasons) - 1:,} more rows lack a bound." if len(reasons) > 1 else ""
+        warn(reasons[0] + others)
     if arguments.json:
-        print_json({"sweep": name, "rows": [{name: x} | _as_json(result) for x, result in rows]})
+        print_json({"rows": [point | _as_json(result) for point, result in rows]})
         return
-    what = words.about(model, arguments.stat, arguments.n)
-    print(f"{(what.split(' in the long')[0] if name == 'n' else what).capitalize()}\n")
+    what = words.quantity(model, stat) if "n" in names else words.about(model, stat, n)
+    print(f"{what.capitalize()}\n")
     print_table(
-        [name, "best case", "bound", "worst case", "bound"],
+        [*names, "best case", "bound", "worst case", "bound"],
         [
-            (x, _value(r.lower), _status(r.lower), _value(r.upper), _status(r.upper))
-            for x, r in rows
+            (*point.values(), _value(r.lower), _status(r.lower), _value(r.upper), _status(r.upper))
+            for point, r in rows
         ],
     )
 

@@ -3,8 +3,9 @@
 import argparse
 
 from madxl.bounds.capacity import UNKNOWNS
-from madxl.cli import options
+from madxl.cli import exporting, options
 from madxl.cli.output import print_json, print_paragraph
+from madxl.export import capacity_report, service_level_report
 from madxl.sheets import words
 
 
@@ -14,6 +15,7 @@ def register(commands: options.Commands) -> None:
     sla.add_argument("--target", type=float, required=True, help="the longest acceptable wait")
     options.add_horizon_option(sla)
     options.add_json_option(sla)
+    exporting.add_export_options(sla)
     sla.set_defaults(run=_service_level)
 
     capacity = commands.add_parser(
@@ -30,21 +32,30 @@ def register(commands: options.Commands) -> None:
         help=f"{', '.join(UNKNOWNS)} (default: the first); a side's figures scale together",
     )
     options.add_question_options(capacity)
+    exporting.add_export_options(capacity)
     capacity.set_defaults(run=_capacity)
 
 
 def _service_level(arguments: argparse.Namespace) -> None:
-    queue = options.read_queue(arguments)
-    share = queue.service_level(arguments.target, arguments.n)
+    exporting.check(arguments)
+    queue, target, n = options.read_queue(arguments), arguments.target, arguments.n
+    share = queue.service_level(target, n)
+    exporting.export(arguments, lambda: service_level_report(queue, target, n=n, result=share))
     if arguments.json:
         print_json({"share": share.value, "error": share.error, "tight": share.tight})
     else:
-        print_paragraph(words.explain_service_level(queue, arguments.target, arguments.n, share))
+        print_paragraph(words.explain_service_level(queue, target, n, share))
 
 
 def _capacity(arguments: argparse.Namespace) -> None:
+    exporting.check(arguments)
+    queue = options.read_queue(arguments)
     target, stat, n = arguments.target, arguments.stat, arguments.n
-    found = options.read_queue(arguments).capacity(target, arguments.solve_for, stat=stat, n=n)
+    found = queue.capacity(target, arguments.solve_for, stat=stat, n=n)
+    exporting.export(
+        arguments,
+        lambda: capacity_report(queue, target, found.solve_for, stat=stat, n=n, result=found),
+    )
     if arguments.json:
         print_json(
             {

@@ -73,8 +73,8 @@ class Gamma(Law):
     @cached_property
     def atoms(self) -> Discrete:
         shape, scale = self._shape, self._scale
-        ends = special.gammaincinv(shape, _FAR_TAIL), special.gammainccinv(shape, _FAR_TAIL)
-        edges = np.linspace(*np.sqrt(ends), _BINS + 1) ** 2
+        low, high = special.gammaincinv(shape, _FAR_TAIL), special.gammainccinv(shape, _FAR_TAIL)
+        edges = np.linspace(math.sqrt(low), math.sqrt(high), _BINS + 1) ** 2
         edges[0], edges[-1] = 0, math.inf
         mass, first, second = (
             -np.diff(special.gammaincc(shape + j, edges)) * special.poch(shape, j) for j in range(3)
@@ -139,7 +139,8 @@ class Uniform(Law):
 
     @cached_property
     def atoms(self) -> Discrete:
-        shares = (1 - np.cos(np.linspace(0, math.pi, _BINS + 1))) / 2  # narrowest at the ends
+        # A stop-loss value vanishes at a hard end, so that takes more bins, narrowest there.
+        shares = (1 - np.cos(np.linspace(0, math.pi, 2 * _BINS + 1))) / 2
         edges = self.min + (self.max - self.min) * shares
         widths = np.diff(edges)
         return _two_points(np.diff(shares), edges[:-1] + widths / 2, widths**2 / 12)

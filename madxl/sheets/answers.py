@@ -78,7 +78,8 @@ def path(bound: str = "upper", **columns: Sequence[float]) -> Answer:
     return Answer(
         result.value,
         f"{result.value:.7g} is the {words.CASE[side]} case of the mean maximum over these "
-        f"{len(steps):,} independent steps. {words.tightness(result, side)} {words.accuracy(result)}",
+        f"{len(steps):,} independent steps. {words.tightness(result, side)} "
+        f"{words.accuracy(result)}",
     )
 
 
@@ -102,8 +103,8 @@ def classic(method: str, **figures: float) -> Answer:
     status = "rests on a conjecture" if method == "chen-whitt" else "is valid, but not always tight"
     return Answer(
         value,
-        f"{value:.7g} is the {method.title()} upper bound on the long-run mean wait, from means and "
-        f"standard deviations. It {status}. {words.ASSUMPTION}",
+        f"{value:.7g} is the {method.title()} upper bound on the long-run mean wait, from means "
+        f"and standard deviations. It {status}. {words.ASSUMPTION}",
     )
 
 

@@ -70,7 +70,7 @@ _EXAMPLE_QUEUE = (1, 1, 0, 10, 0.5, 0.1, 0, 10)
 _CALCULATIONS = (
     Function(
         "MADGG1",
-        "Worst (or best) wait in a queue, over every distribution with these means, MADs and ranges.",
+        "Worst (or best) wait in a queue, over all distributions that fit the figures.",
         (*QUEUE, BOUND, N, STAT, ARRIVAL_BETA, SERVICE_BETA, SERVERS),
         answers.gg1,
         _EXAMPLE_QUEUE,
@@ -202,7 +202,7 @@ _CALCULATIONS = (
     ),
     Function(
         "MADPATH",
-        "Worst (or best) expected maximum of a random walk whose steps each have their own figures.",
+        "Worst (or best) expected maximum of a random walk whose steps have different figures.",
         (
             *_columns(
                 Argument("means", "Mean of each step, a row a step."),
@@ -225,7 +225,7 @@ _CALCULATIONS = (
     ),
     Function(
         "MADEXTREMAL",
-        "Rows of value and probability: the worst-case distribution, or with beta the best-case one.",
+        "Rows of value and probability: the worst-case distribution, or with beta the best case.",
         (
             MEAN,
             MAD,
@@ -246,7 +246,7 @@ _CALCULATIONS = (
     ),
     Function(
         "MADRANGE",
-        "One row: min and max as the mean minus and plus k MADs. A modelling choice, not a guarantee.",
+        "One row: the mean minus and plus k MADs. A modelling choice, not a guarantee.",
         (
             MEAN,
             MAD,

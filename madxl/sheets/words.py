@@ -13,11 +13,14 @@ ASSUMPTION = "It assumes independent times with steady figures."
 CASE = {"upper": "worst", "lower": "best"}
 
 
+def quantity(model: Queue | Walk, stat: str) -> str:
+    return Statistic.parse(stat).describe("wait" if isinstance(model, Queue) else "maximum")
+
+
 def about(model: Queue | Walk, stat: str, n: float | None) -> str:
     """The question, such as "mean wait in the long run"."""
-    is_queue = isinstance(model, Queue)
-    what = Statistic.parse(stat).describe("wait" if is_queue else "maximum")
-    return f"{what} {horizon(n, 'customer' if is_queue else 'step')}"
+    noun = "customer" if isinstance(model, Queue) else "step"
+    return f"{quantity(model, stat)} {horizon(n, noun)}"
 
 
 def horizon(n: float | None, noun: str) -> str:
@@ -30,8 +33,9 @@ def traffic(queue: Queue) -> str:
     """The rate and load that the figures imply, which show a rate mistaken for a gap."""
     servers = f" on {queue.servers:,} servers" if queue.servers > 1 else ""
     return (
-        f"A mean time between arrivals of {queue.arrival_mean:.6g} is {1 / queue.arrival_mean:.4g} "
-        f"arrivals per unit of time, and a load of {100 * queue.load:.6g}%{servers}."
+        f"A mean time between arrivals of {queue.arrival_mean:.6g} is a rate of "
+        f"{1 / queue.arrival_mean:.4g} per unit of time, and a load of "
+        f"{100 * queue.load:.8g}%{servers}."
     )
 
 

@@ -146,9 +146,9 @@ def _enumerate(runs: Sequence[Run]) -> _History:
 def _refine(runs: Sequence[Run], read: Callable[[_History], _Reading]) -> tuple[Floats, Floats]:
     # The grid is even up to about the size of a step, in the run where that is smallest.
     climbs = [run.law for run in runs if run.law.support[1] > 0]
-    sizes = [min(law.support[1], law.probabilities @ np.abs(law.values)) for law in climbs]
+    sizes = [float(law.probabilities @ np.abs(law.values)) for law in climbs]
     ceiling = _ceiling(runs)
-    knee = max(min(sizes), 1e-9 * ceiling)
+    knee = max(min(*sizes, *(law.support[1] for law in climbs)), 1e-9 * ceiling)
     floor = NEGLIGIBLE * max(law.support[1] for law in climbs)
     readings: list[Floats] = []
     density = _FIRST_DENSITY
@@ -156,7 +156,7 @@ def _refine(runs: Sequence[Run], read: Callable[[_History], _Reading]) -> tuple[
         values, scales, least_density, height = read(_on_grid(runs, grid))
         readings.append(values)
         errors = np.maximum(grid_error(readings) - floor, 0)
-        needed = max(least_density, _FIRST_DENSITY * height / knee)
+        needed = max(least_density, _FIRST_DENSITY * height / float(np.median(sizes)))
         is_fine = density >= needed or 2 * work > _CHEAP_WORK
         is_last = 2 * work > _MOST_WORK
         allowed = GRID_TOLERANCE / 2 if is_last else AGREEMENT

@@ -20,6 +20,8 @@ def log_series(excess: Complexes, skipped: int, last: int | None) -> Complexes:
     if last is not None and last <= _DIRECT_TERMS:
         total: Complexes = _polynomial(phi, skipped, last) * phi**skipped
         return total
+    if last is not None:  # on the real axis, put both branch cuts below on the same side
+        excess = excess + 1e-300j
     # −log(1 − φ) by parts: NumPy's complex logarithm is many times slower than these two.
     total = np.empty_like(excess)
     total.real = -0.5 * np.log(excess.real**2 + excess.imag**2)

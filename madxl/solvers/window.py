@@ -48,7 +48,7 @@ class Window:
         return faded / s ** (self.order + 1)
 
     def panel_sums(self, f: Complexes, panels: Panels) -> Floats:
-        """A column a panel: five ∫Re[F·s^(qj − m − 1)], five ∫Re[F]·tʲ, and its quadrature error."""
+        """A column a panel: five ∫Re[F·s^(qj − m − 1)], five ∫Re[F]·tʲ, and its error."""
         s = panels.points
         term = f / (s * s if self.order == 1 else s ** (self.order + 1))
         plain, t = f.real.copy(), s.imag.copy()
