@@ -108,7 +108,7 @@ def _run_sweep(model: Queue | Walk, arguments: argparse.Namespace) -> None:
     if len(axes) == 1:
         report = partial(sweep_report, model, *axes[0], stat=stat, n=n, result=results)
     else:
-        report = partial(grid_report, model, axes[0], axes[1], stat=stat, n=n)
+        report = partial(grid_report, model, axes[0], axes[1], stat=stat, n=n, result=results)
     exporting.export(arguments, report)
     if reasons:
         others = f" {len(reasons) - 1:,} more rows lack a bound." if len(reasons) > 1 else ""

@@ -116,7 +116,9 @@ class _Remainder:
             value, doubt = known + integral, totals[-1]
             allowed = max(tolerance * value, floor)
             if window_error + doubt <= allowed:
-                return Estimate(max(value, 0.0), window_error + doubt + ROUNDING * known), panels
+                # A walk that can step up has a positive sum, however far below the floor.
+                error = window_error + doubt + ROUNDING * known
+                return Estimate(max(value, error), error), panels
 
             fresh, kept = panels[:0], np.arange(len(panels))
             if doubt > _QUADRATURE_SHARE * allowed:

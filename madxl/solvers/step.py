@@ -38,6 +38,8 @@ class Step:
 
     @property
     def drift(self) -> float:
+        if self.has_few_atoms:  # their differences are exact where the two means would cancel
+            return self.atoms.expectation
         return self.factor * (self.up.expectation - self.copies * self.down.expectation)
 
     @property
