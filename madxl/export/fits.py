@@ -29,9 +29,10 @@ def fit_report(fit: Fit, *, source: str | PathLike[str] | None = None) -> Report
     unit, stat, n = fit.unit or "", fit.options.stat, fit.options.n
     bounds = Interval(fit.upper, fit.lower)
     steady = bounds_report(fit.queue, stat=stat, n=n, unit=unit, result=bounds)
-    results = [*(each for each in steady.results if each.name in ("lower", "upper", "load"))]
+    results = [each for each in steady.results if each.name in ("lower", "upper", "load")]
     results += _limits(fit, wording.unit_of(stat, unit))
     answer, assumptions = steady.answer, steady.assumptions
+    codes = {notice.code for notice in fit.warnings}
     tables = [
         _histogram(name, label, sample, unit)
         for name, label, sample in (
@@ -56,7 +57,9 @@ def fit_report(fit: Fit, *, source: str | PathLike[str] | None = None) -> Report
             '"No rush" means that the figures of the whole log hold all day.',
             *assumptions[1:],
         )
-    elif fit.upper and any(notice.code == "dependence" for notice in fit.warnings):
+        if "profile-misses" in codes:
+            answer += " But these bounds do not describe this log: see the warnings."
+    elif fit.upper and "dependence" in codes:
         answer = f"{answer[:-1]} if times are independent, but in this log they are not."
 
     if fit.observed_wait is not None:
@@ -109,8 +112,10 @@ def _limits(fit: Fit, unit: str) -> list[Figure]:
 
 
 def _day_results(fit: Fit, profile: FittedProfile, table: Table, unit: str) -> list[Figure]:
-    # A customer who is alone in a session counts in the mean, but has no row.
-    is_live = table.column("upper").formula and len(table.groups) == fit.sessions
+    is_live = table.column("upper").formula
+    alone = fit.sessions - len(
+        table.groups
+    )  # in a session: they count in the mean, but have no row
     note = f"Mean wait, with periods of {profile.minutes:g} minutes"
     return [
         Figure(
@@ -119,7 +124,7 @@ def _day_results(fit: Fit, profile: FittedProfile, table: Table, unit: str) -> l
             getattr(profile, side),
             unit,
             note,
-            formula=profiles.overall(side) if is_live else None,
+            formula=profiles.overall(side, alone) if is_live else None,
         )
         for side, label in wording.CASES.items()
     ]

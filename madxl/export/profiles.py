@@ -95,8 +95,10 @@ def wait_columns(terms: formulas.Terms, unit: str) -> list[Column]:
     return columns
 
 
-def overall(side: str) -> str:
-    return f"SUMPRODUCT({{table[customers]}},{{table[{side}]}})/SUM({{table[customers]}})"
+def overall(side: str, others: int = 0) -> str:
+    """The mean over the table's customers, and over `others` who do not wait."""
+    customers = f"SUM({{table[customers]}}{f',{others}' if others else ''})"
+    return f"SUMPRODUCT({{table[customers]}},{{table[{side}]}})/{customers}"
 
 
 def periods_table(

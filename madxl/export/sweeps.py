@@ -91,7 +91,7 @@ def grid_report(
             terms = formulas.with_change(
                 terms, each, repr(value) if each == name else f"{{{each}}}"
             )
-        label = f"{wording.name_of(name)} {_show(name, value, unit)}"
+        label = _setting(name, value, unit)
         return Column(f"{side}_{place}", label, formula=formulas.bound(model, side, stat, terms))
 
     def table(side: str) -> Table:
@@ -159,7 +159,7 @@ def _base(
 
     def where(place: int) -> str:
         return " and ".join(
-            f"{wording.in_sentence(wording.name_of(name))} {_show(name, value, unit)}"
+            wording.in_sentence(_setting(name, value, unit))
             for name, value in sorted(points[place].items(), key=lambda pair: pair[0] != "load")
         )
 
@@ -202,10 +202,14 @@ def _is_time(name: str) -> bool:
     return name.endswith(("mean", "mad", "min", "max"))
 
 
-def _show(name: str, value: float, unit: str) -> str:
-    if name == "load":
-        return f"{100 * value:.6g}%"
-    return wording.as_typed(float(f"{value:.6g}"), unit * _is_time(name))
+def _setting(name: str, value: float, unit: str) -> str:
+    """Such as "Load 80%"."""
+    shown = wording.as_typed(float(f"{value:.6g}"), unit * _is_time(name))
+    return {
+        "load": f"Load {100 * value:.6g}%",
+        "servers": f"{shown} server{'s' * (value != 1)}",
+        "n": f"n = {wording.as_typed(value)}",
+    }.get(name, f"{wording.name_of(name)} {shown}")
 
 
 def _status(result: Interval) -> str:

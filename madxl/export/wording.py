@@ -74,8 +74,7 @@ def unit_of(stat: str, unit: str) -> str:
 
 def quantity(model: Queue | Walk, stat: str) -> str:
     """Such as "Mean wait"."""
-    noun = "wait" if isinstance(model, Queue) else "maximum"
-    return Statistic.parse(stat).describe(noun).capitalize()
+    return words.quantity(model, stat).capitalize()
 
 
 def with_unit(text: str, unit: str) -> str:

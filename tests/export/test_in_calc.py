@@ -59,7 +59,7 @@ def test_a_live_fit_starts_each_session_with_an_empty_queue(calc, tmp_path):
     rows = [
         f"{day},9:{k * k % 7 + 3 * k:02}:00,{100 + 37 * k % 150}" for day in "ab" for k in range(15)
     ]
-    (tmp_path / "log.csv").write_text("\n".join(["day,at,took", *rows]))
+    (tmp_path / "log.csv").write_text("\n".join(["day,at,took", *rows, "c,9:00:00,100"]))
     options = Options(arrival="at", service="took", service_unit="s", groups=("day",), period=15)
     report = fit_report(fit(tmp_path / "log.csv", options))
     assert len(report.tables[0].groups) == 2

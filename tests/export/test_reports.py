@@ -192,6 +192,8 @@ def test_a_log_with_a_rush_is_not_given_a_guarantee():
     by_period = fit_report(fit(log, replace(options, period=10)))
     assert values_of(by_period.results)["profile_upper"] == pytest.approx(145, abs=1)
     assert by_period.tables[0].chart.series == ("upper", "lower", "observed")
+    assert "do not describe" not in by_period.answer
+    assert "do not describe" in fit_report(fit(log, replace(options, period=15))).answer
 
 
 def test_a_histogram_counts_each_time_in_its_own_bin(tmp_path):

@@ -66,6 +66,15 @@ def test_live_formulas_bring_their_values_for_a_preview(tmp_path):
     assert [shown["F4"].value, shown["F5"].value] == pytest.approx([1 / 4, 5 / 16])
 
 
+def test_many_warnings_all_arrive_but_below_the_results(tmp_path):
+    warnings = tuple(f"Warning {i}" for i in range(9))
+    save(replace(REPORT, warnings=warnings), tmp_path / "out.xlsx")
+    workbook = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    rows = named(workbook, "madxl_warnings")
+    assert tuple(cell.value for (cell,) in rows) == warnings
+    assert rows[0][0].row > named(workbook, "madxl_upper").row
+
+
 def test_what_cannot_be_live_is_said(tmp_path):
     report = bounds_report(Queue(Gamma(4, 2), desk().services))
     (warning,) = save(report, tmp_path / "out.xlsx", live=True)

@@ -65,6 +65,15 @@ def test_format_1_takes_any_kind_and_keeps_no_sample_content(kind, tmp_path):
     assert "sample" not in texts(workbook)
 
 
+def test_a_row_that_fits_its_text_goes_on_doing_so(tmp_path):
+    path = make_template(tmp_path / "t.xlsx", {"A1": 1, "A2": 2}, title="$A$1")
+    sheet = parts_of(path)["xl/worksheets/sheet1.xml"]
+    sheet = sheet.replace(b'<row r="1"', b'<row r="1" ht="15" customHeight="false"')
+    sheet = sheet.replace(b'<row r="2"', b'<row r="2" ht="40" customHeight="1"')
+    workbook, _ = filled(tmp_path, repacked(path, {"xl/worksheets/sheet1.xml": sheet}))
+    assert [workbook["Sheet"].row_dimensions[row].height for row in (1, 2)] == [None, 40]
+
+
 def test_a_merged_box_takes_all_the_warnings(tmp_path):
     report = bounds_report(LATTICE, stat="p95")
     workbook, _ = filled(tmp_path, FORMAT_1, report, live=True)

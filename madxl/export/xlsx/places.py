@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from copy import copy
+from dataclasses import replace
 from typing import Any
 
 from openpyxl.cell import MergedCell
@@ -63,7 +64,11 @@ class Space:
         place = self.template.places[name]
         area = place.part(0, 0, max(len(rows), 1), len(rows[0]) if rows else 1)
         self.claim(name, area)
-        self.pour(area, rows, place)
+        # A cell that the template has not styled is seldom wide enough to wrap in.
+        unwrapped = (
+            [(content, replace(style, wrap=False)) for content, style in row] for row in rows
+        )
+        self.pour(area, unwrapped, place)
         return area
 
     def pour(self, area: Area, rows: Iterable[Row], place: Area) -> None:

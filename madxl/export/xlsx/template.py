@@ -31,6 +31,7 @@ _MOST_NAMED_CELLS = 1_000_000
 _RECTANGLE = re.compile(
     r"=?(?:'((?:[^']|'')+)'|([^'!,\[]+))!(\$?[A-Z]{1,3}\$?[1-9]\d*(?::\$?[A-Z]{1,3}\$?[1-9]\d*)?)"
 )
+_FITTED_HEIGHT = re.compile(rb'(<row(?![^>]* customHeight="(?:1|true)")[^>]*?) ht="[^"]*"')
 
 
 @dataclass(frozen=True)
@@ -96,13 +97,31 @@ def _load(path: Path) -> tuple[Workbook, list[str]]:
             lost = losses(archive)
             with warnings.catch_warnings(record=True) as heard:
                 warnings.simplefilter("always")
-                workbook = load_workbook(content, rich_text=True)
+                workbook = load_workbook(_mended(archive), rich_text=True)
             return workbook, lost + _unforeseen(heard)
     except Exception as error:  # a damaged file can trip any of several parsers, in any way
         raise _refusal(
             path, "it is damaged, has a password, or is not an .xlsx file. Save it anew as .xlsx."
         ) from error
     raise too_large
+
+
+def _mended(archive: zipfile.ZipFile) -> io.BytesIO:
+    """The template, less two things that openpyxl would write back wrongly.
+
+    It fixes the height of a row that should fit its text, and puts a picture's empty list of
+    adjustments in the wrong namespace.
+    """
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as mended:
+        for name in dict.fromkeys(archive.namelist()):
+            xml = archive.read(name)
+            if name.startswith("xl/worksheets/"):
+                xml = _FITTED_HEIGHT.sub(rb"\1", xml)
+            elif name.startswith("xl/drawings/"):
+                xml = re.sub(rb"<a:avLst ?/>", b"", xml)
+            mended.writestr(name, xml)
+    return content
 
 
 def _unforeseen(heard: list[warnings.WarningMessage]) -> list[str]:

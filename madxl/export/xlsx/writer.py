@@ -34,6 +34,9 @@ _LIVE = "The Live columns follow the inputs, and need the madxl add-in. The rest
 _CHANGED = "Inputs have changed since the export: go by the Live columns alone."
 _BLANK = "An input is blank or not a number: mend it before you trust the Live columns."
 
+#: More than this would push the results off the screen, and go under the chart.
+_MOST_WARNINGS_ON_TOP = 4
+
 _CHART_ROWS, _SMALL_CHART_ROWS = 14, 13
 
 
@@ -58,9 +61,14 @@ class _Writer:
         report = self.report
         self._text("title", [report.title], look.TITLE)
         self._text("answer", [report.answer], look.ANSWER)
-        self._text("warnings", [*[_LIVE] * self.live, *report.warnings], look.WARNING)
+        warnings = [*[_LIVE] * self.live, *report.warnings]
+        is_short = len(warnings) <= _MOST_WARNINGS_ON_TOP
+        if is_short:
+            self._text("warnings", warnings, look.WARNING)
         self._figures("results", report.results, live=self.has_live_results)
         main_chart = self._reserve_main_chart()
+        if not is_short:
+            self._text("warnings", warnings, look.WARNING, heading="Warnings")
         self._figures("inputs", report.inputs, editable=self.live)
         other_charts = self._reserve_other_charts(main_chart)
         self._text("assumptions", report.assumptions, look.NOTE, heading="Assumptions")
@@ -93,8 +101,7 @@ class _Writer:
         if name in self.template.places:
             if self.space.is_box(name):
                 lines = ["\n".join(lines)]
-            plain = replace(style, wrap=False)  # an unstyled cell is too narrow to wrap in
-            self.areas[name] = self.space.fill(name, [[(line, plain)] for line in lines])
+            self.areas[name] = self.space.fill(name, [[(line, style)] for line in lines])
             self.space.fit_text(name)
         elif lines:
             top: list[Row] = [[(heading, look.HEADING)]] if heading else []
