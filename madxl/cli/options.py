@@ -9,7 +9,7 @@ from madxl.laws.ambiguity import Ambiguity
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
-_FIGURES = ("MEAN", "MAD", "MIN", "MAX")
+FIGURES = ("MEAN", "MAD", "MIN", "MAX")
 
 
 def add_question_options(parser: argparse.ArgumentParser) -> None:
@@ -36,7 +36,7 @@ def add_queue_options(parser: argparse.ArgumentParser) -> None:
         ("--arrivals", "the time between arrivals (not a rate: 30 an hour is a mean of 2 minutes)"),
         ("--services", "the service time, in the same unit"),
     ):
-        parser.add_argument(flag, type=float, nargs=4, metavar=_FIGURES, required=True, help=what)
+        parser.add_argument(flag, type=float, nargs=4, metavar=FIGURES, required=True, help=what)
     for side, what in (("arrival", "times between arrivals"), ("service", "service times")):
         parser.add_argument(
             f"--{side}-beta",

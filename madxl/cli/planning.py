@@ -1,12 +1,16 @@
-"""`madxl sla` and `madxl capacity`: the planning questions."""
+"""`madxl sla`, `madxl capacity` and `madxl profile`: the planning questions."""
 
 import argparse
+from typing import Any
 
 from madxl.bounds.capacity import UNKNOWNS
+from madxl.bounds.profile import Period, Profile
 from madxl.cli import exporting, options
-from madxl.cli.output import print_json, print_paragraph
-from madxl.export import capacity_report, service_level_report
+from madxl.cli.output import print_json, print_paragraph, print_table
+from madxl.export import capacity_report, profile_report, service_level_report
+from madxl.laws.ambiguity import Ambiguity
 from madxl.sheets import words
+from madxl.sheets.calling import by_row
 
 
 def register(commands: options.Commands) -> None:
@@ -34,6 +38,20 @@ def register(commands: options.Commands) -> None:
     options.add_question_options(capacity)
     exporting.add_export_options(capacity)
     capacity.set_defaults(run=_capacity)
+
+    profile = commands.add_parser("profile", help="a day with a rush: the wait in each period")
+    profile.add_argument(
+        "--period",
+        type=float,
+        nargs=9,
+        action="append",
+        required=True,
+        metavar=("CUSTOMERS", *options.FIGURES, *options.FIGURES),
+        help="a period's customers, its time between arrivals and its service; once a period",
+    )
+    options.add_json_option(profile)
+    exporting.add_export_options(profile)
+    profile.set_defaults(run=_profile)
 
 
 def _service_level(arguments: argparse.Namespace) -> None:
@@ -68,3 +86,35 @@ def _capacity(arguments: argparse.Namespace) -> None:
         )
     else:
         print_paragraph(words.explain_capacity(found, target, stat, n))
+
+
+def _profile(arguments: argparse.Namespace) -> None:
+    exporting.check(arguments)
+    day = Profile(by_row(_period, arguments.period))
+    upper, lower = day.upper(), day.lower()
+    exporting.export(arguments, lambda: profile_report(day, result=(upper, lower)))
+    rows = [
+        {
+            "customers": period.customers,
+            "load": period.load,
+            "lower": best.value,
+            "upper": worst.value,
+        }
+        for period, best, worst in zip(day.periods, lower.periods, upper.periods, strict=True)
+    ]
+    if arguments.json:
+        print_json({"upper": upper.overall.value, "lower": lower.overall.value, "periods": rows})
+        return
+    print("Mean wait by period, with the queue carried over\n")
+    print_table(
+        ["period", "customers", "load", "best case", "worst case"],
+        [
+            *((number, *row.values()) for number, row in enumerate(rows, start=1)),
+            ("all", day.customers, "", lower.overall.value, upper.overall.value),
+        ],
+    )
+    print("\nThe worst cases are tight. The best cases are valid, but not always tight.")
+
+
+def _period(row: list[Any]) -> Period:
+    return Period(row[0], Ambiguity(*row[1:5], name="arrival"), Ambiguity(*row[5:], name="service"))

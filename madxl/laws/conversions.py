@@ -11,7 +11,7 @@ from madxl.laws.checks import keyword, not_negative, number, positive, show
 DISTRIBUTIONS = ("uniform", "normal", "exponential", "gamma", "lognormal")
 
 
-def mads_from_sd(mean: float, sd: float, low: float, high: float) -> tuple[float, float]:
+def mads_from_sd(mean: float, sd: float, low: float, high: float, /) -> tuple[float, float]:
     """Proposition 1: two MADs whose worst cases bracket the worst case for this variance.
 
     The paper's larger MAD, d = σ, can be infeasible, so it is cut to the largest feasible one.

@@ -1,8 +1,8 @@
 """What each worksheet function computes, from arguments already read from their cells."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -12,16 +12,13 @@ from madxl.bounds.queue import Queue
 from madxl.bounds.result import SIDES, Bound
 from madxl.bounds.walk import Path, Walk
 from madxl.data.confidence import confidence_limit
-from madxl.errors import MadxlError
 from madxl.laws import conversions
 from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.checks import keyword, positive
 from madxl.laws.known import Exponential
 from madxl.sheets import words
-from madxl.sheets.calling import in_row
+from madxl.sheets.calling import by_row
 from madxl.sheets.declaration import Answer
-
-_Row = TypeVar("_Row")
 
 _SAMPLE_RANGE = "A sample's min and max understate the true range, and a wider one waits longer."
 
@@ -73,7 +70,10 @@ def capacity(
 
 def path(bound: str = "upper", **columns: Sequence[float]) -> Answer:
     side = keyword(bound, "bound", SIDES)
-    steps = _rows(columns, lambda row: Ambiguity(**{k[:-1]: v for k, v in row.items()}))
+    steps = by_row(
+        lambda row: Ambiguity(row["means"], row["mads"], row["mins"], row["maxs"], row["betas"]),
+        _rows(columns),
+    )
     result: Bound = getattr(Path(steps), side)()
     return Answer(
         result.value,
@@ -85,8 +85,9 @@ def path(bound: str = "upper", **columns: Sequence[float]) -> Answer:
 
 def profile(bound: str = "upper", **columns: Sequence[float]) -> Answer:
     side = keyword(bound, "bound", SIDES)
-    periods = _rows(
-        columns, lambda row: Period(row["customers"], _side("arrival", row), _side("service", row))
+    periods = by_row(
+        lambda row: Period(row["customers"], _side("arrival", row), _side("service", row)),
+        _rows(columns),
     )
     day = Profile(periods).upper() if side == "upper" else Profile(periods).lower()
     return Answer(
@@ -196,13 +197,5 @@ def _queue(servers: int = 1, **figures: float) -> Queue:
     return Queue(_side("arrival", figures), _side("service", figures), servers)
 
 
-def _rows(
-    columns: dict[str, Sequence[float]], make: Callable[[dict[str, Any]], _Row]
-) -> list[_Row]:
-    rows = []
-    for number, row in enumerate(zip(*columns.values(), strict=True)):
-        try:
-            rows.append(make(dict(zip(columns, row, strict=True))))
-        except MadxlError as error:
-            raise in_row(error, number) from None
-    return rows
+def _rows(columns: dict[str, Sequence[float]]) -> list[dict[str, Any]]:
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

@@ -2,8 +2,9 @@
 
 import logging
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, partial
+from typing import TypeVar
 
 import numpy as np
 
@@ -22,6 +23,9 @@ _CACHED_RESULTS = 2 * MOST_CELLS
 
 #: Tables and observations can be large, so few of their results are kept, and no huge ones.
 _CACHED_TABLES, _LARGEST_CACHED = 32, 20_000
+
+_Row = TypeVar("_Row")
+_Made = TypeVar("_Made")
 
 Outcome = Answer | MadxlError
 Cell = float | str
@@ -187,18 +191,22 @@ def _read_table(ranges: list[tuple[Argument, cells.Rows]]) -> dict[str, tuple[ob
     if used > MOST_CELLS:
         raise LimitError(f"The table has {used:,} rows, which is past every function's limit.")
 
-    def read(argument: Argument, row: int) -> object:
+    def read(row: int) -> list[object]:
+        return [_read(a, column[row % len(column)]) for a, column in columns.items()]
+
+    numbers = zip(*by_row(read, range(used)), strict=True)
+    return {a.name: column for a, column in zip(columns, numbers, strict=True)}
+
+
+def by_row(make: Callable[[_Row], _Made], rows: Iterable[_Row]) -> list[_Made]:
+    """`make` of each row of a table. An error says in which row it lies."""
+    made = []
+    for number, row in enumerate(rows, start=1):
         try:
-            return _read(argument, columns[argument][row % len(columns[argument])])
+            made.append(make(row))
         except MadxlError as error:
-            raise in_row(error, row) from None
-
-    return {a.name: tuple(read(a, row) for row in range(used)) for a in columns}
-
-
-def in_row(error: MadxlError, row: int) -> MadxlError:
-    """`error`, saying in which row (counted from 0) of a table it lies."""
-    return type(error)(f"Row {row + 1}: {error}", argument=error.argument)
+            raise type(error)(f"Row {number}: {error}", argument=error.argument) from None
+    return made
 
 
 def _check_stackable(function: Function, outcomes: list[list[Outcome]]) -> None:

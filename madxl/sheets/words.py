@@ -35,7 +35,7 @@ def traffic(queue: Queue) -> str:
     return (
         f"A mean time between arrivals of {queue.arrival_mean:.6g} is a rate of "
         f"{1 / queue.arrival_mean:.4g} per unit of time, and a load of "
-        f"{100 * queue.load:.8g}%{servers}."
+        f"{100 * queue.load:.6g}%{servers}."
     )
 
 

@@ -68,6 +68,15 @@ def test_planning_answers_are_the_formulas(run):
     assert "longest mean service" in run(f"capacity {QUEUE} --target 1 --solve-for service-mean")
 
 
+def test_a_profile_carries_the_queue_over(run):
+    command = "profile --period 2 1 0 1 1 3 0 3 3 --period 3 2 0 2 2 1 0 1 1"
+    result = run(f"{command} --json")  # the waits are 0, 2 and then 4, 3, 2
+    assert [period["upper"] for period in result["periods"]] == [1, 3]
+    assert result["lower"] == pytest.approx(2.2)
+    assert "2.2" in run(command)
+    assert "Row 3: Service MAD 9" in run(f"{command} --period 1 1 0 1 1 1 9 0 2", status=2)
+
+
 @pytest.mark.parametrize(
     "command",
     [
@@ -76,6 +85,7 @@ def test_planning_answers_are_the_formulas(run):
         f"queue {QUEUE} --sweep load=0.2:0.8:3 --sweep servers=1:2:2",
         "walk -1 1 -3 2 --sweep n=1:5:3",
         f"sla {QUEUE} --target 15",
+        "profile --period 9 1 1 0 10 0.5 0.1 0 10",
         f"capacity {QUEUE} --target 3",
     ],
 )
