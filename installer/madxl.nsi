@@ -20,6 +20,8 @@ BrandingText "madxl ${VERSION}"
 InstallDir "$LOCALAPPDATA\Programs\madxl"
 InstallDirRegKey HKCU "${REGISTRY}" InstallLocation
 
+!define MUI_ICON madxl.ico
+!define MUI_UNICON madxl.ico
 !define MUI_DIRECTORYPAGE_TEXT_TOP "madxl is installed for you alone, with a Python of its own. \
     Close Excel before you go on."
 !define MUI_FINISHPAGE_TEXT "Start Excel and type =MADGG1( in any cell.$\n$\n\
@@ -127,6 +129,7 @@ Section
     WriteUninstaller "$INSTDIR\uninstall.exe"
     WriteRegStr HKCU "${REGISTRY}" DisplayName "madxl"
     WriteRegStr HKCU "${REGISTRY}" DisplayVersion "${VERSION}"
+    WriteRegStr HKCU "${REGISTRY}" DisplayIcon "$INSTDIR\madxl.ico"
     WriteRegStr HKCU "${REGISTRY}" InstallLocation $INSTDIR
     WriteRegStr HKCU "${REGISTRY}" UninstallString '"$INSTDIR\uninstall.exe"'
     WriteRegStr HKCU "${REGISTRY}" QuietUninstallString '"$INSTDIR\uninstall.exe" /S'
@@ -140,7 +143,8 @@ Section
     ; The shortcuts start in this folder, so the doctor's prompt knows the madxl command.
     SetOutPath $INSTDIR
     CreateDirectory "${MENU}"
-    CreateShortcut "${MENU}\madxl calculator.lnk" "$INSTDIR\python\pythonw.exe" "-m madxl_gui"
+    CreateShortcut "${MENU}\madxl calculator.lnk" "$INSTDIR\python\pythonw.exe" "-m madxl_gui" \
+        "$INSTDIR\madxl.ico"
     CreateShortcut "${MENU}\madxl workbooks.lnk" "$INSTDIR\workbooks"
     CreateShortcut "${MENU}\madxl doctor.lnk" "$SYSDIR\cmd.exe" "/k madxl doctor"
 

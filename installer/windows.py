@@ -14,7 +14,8 @@ import zipfile
 from importlib import metadata
 from pathlib import Path, PureWindowsPath
 
-ROOT = Path(__file__).resolve().parents[1]
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent
 SIZE_LIMIT = 150_000_000
 
 # The last 3.12 for which python.org builds binaries.
@@ -44,7 +45,7 @@ LEFT_OUT = (
     "PySide6/*.exe", "PySide6/*Quick*", "PySide6/*[Qq]ml*", "PySide6/*Labs*", "PySide6/*Designer*",
     "PySide6/opengl32sw.dll", "PySide6/plugins/designer", "PySide6/plugins/qml*",
     "PySide6/plugins/sqldrivers", "PySide6/include", "PySide6/metatypes", "PySide6/resources",
-    "PySide6/translations", "PySide6/typesystems",
+    "PySide6/doc", "PySide6/glue", "PySide6/scripts", "PySide6/translations", "PySide6/typesystems",
 )  # fmt: skip
 LICENCE_WORDS = ("licen", "copying", "notice")
 # Qt's wheels come without the texts that the LGPL asks to be passed on.
@@ -85,6 +86,7 @@ def build(archive: bytes, folder: Path) -> Path:
     with tempfile.TemporaryDirectory() as scratch:
         payload = Path(scratch, "payload")
         stage(payload, archive)
+        shutil.copy(HERE / "madxl.ico", payload)
         _gather_workbooks(payload)
         _gather_licences(payload)
         [madxl] = metadata.distributions(name="madxl", path=[str(payload / "python" / "packages")])
@@ -102,8 +104,7 @@ def pack(payload: Path, version: str, setup: Path) -> None:
         macros = Path(scratch, "files.nsh")
         macros.write_text(_file_macros(payload), encoding="utf-8")
         defines = (f"-DVERSION={version}", f"-DFILES={macros}", f"-DOUTPUT={setup}")
-        script = Path(__file__).with_name("madxl.nsi")
-        _run("makensis", "-V2", "-WX", "-INPUTCHARSET", "UTF8", *defines, script)
+        _run("makensis", "-V2", "-WX", "-INPUTCHARSET", "UTF8", *defines, HERE / "madxl.nsi")
 
 
 def official(copy: Path | None) -> bytes:
@@ -227,7 +228,8 @@ def _licence_name(package: metadata.Distribution) -> str:
 
 def _file_macros(payload: Path) -> str:
     """NSIS macros that name every file, so that the uninstaller removes these and no others."""
-    install, remove = [], []
+    install: list[str] = []
+    remove: list[str] = []
     for folder in (payload, *sorted(path for path in payload.rglob("*") if path.is_dir())):
         place = PureWindowsPath("$INSTDIR", _literal(folder.relative_to(payload)))
         files = sorted(path for path in folder.iterdir() if path.is_file())

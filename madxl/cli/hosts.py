@@ -1,6 +1,7 @@
 """`madxl install`, `madxl uninstall` and `madxl doctor`."""
 
 import argparse
+import sys
 import textwrap
 from pathlib import Path
 from types import ModuleType
@@ -47,6 +48,11 @@ def _install(options: argparse.Namespace) -> None:
         return
     _installer(options.host).install()
     print(f"Installed. Start {_HOSTS[options.host]} anew, and type =MADGG1( in any cell.")
+    if options.host == "calc":
+        from madxl.hosts.calc.doctor import path_findings
+
+        for finding in path_findings():
+            print(f"Note: {finding.message} {finding.remedy}", file=sys.stderr)
 
 
 def _uninstall(options: argparse.Namespace) -> None:

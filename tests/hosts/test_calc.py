@@ -121,7 +121,8 @@ def test_blanks(book):
     book["A2"] = f'=MADWHY("madgg1";{QUEUE};Z1)'
     book["A3"] = "=MADGG1(1;;0;10;0.5;0.1;0;10)"
     book["A4"] = f"=MADGG1({QUEUE};;Z1)"
-    assert book["A1"] == WAIT
+    book["A5"] = f'=MADGG1({QUEUE};;IF(Z1="";"";Z1))'
+    assert book["A1"] == book["A5"] == WAIT
     assert book["A2"] == udfs.MADWHY("MADGG1", *PAPER_QUEUE)
     assert book["A3"] == Error("#VALUE!")
     assert isinstance(book["A4"], Error)  # an empty n arrives as 0, which must not give a wait

@@ -117,6 +117,7 @@ def test_the_doctor_warns_of_another_python_first_on_the_path(madxl, profile, mo
     (profile / "python3").symlink_to(sys.executable)
     monkeypatch.setenv("PATH", f"{profile}:/usr/bin:/bin")
     assert "bad_alloc" in madxl("doctor")
+    assert "bad_alloc" in madxl("install", "calc")
 
 
 @pytest.fixture

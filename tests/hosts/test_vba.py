@@ -9,6 +9,7 @@ import pytest
 import pyvbaanalysis
 from pyopenvba import ExcelFile
 from pyopenvba.interpreter import VBAErrorValue
+from python_calamine import CalamineWorkbook
 
 from madxl import udfs
 from madxl.hosts.excel import addin, vba
@@ -77,6 +78,11 @@ def test_the_project_is_sound_named_madxl_and_needs_no_library_but_windows_own(p
         assert file.validate() == []
         assert file.vba_project().name == "madxl"
         assert [reference.name for reference in file.references()] == ["stdole"]
+
+
+def test_another_reader_finds_the_package_sound_and_the_path_whole(path):
+    sheet = CalamineWorkbook.from_path(path).get_sheet_by_name("madxl.conf")
+    assert sheet.to_python()[0] == ["INTERPRETER_WIN", SERVER.interpreter]
 
 
 @pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.name)

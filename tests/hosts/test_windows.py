@@ -6,6 +6,7 @@ import pytest
 
 from installer import windows
 from madxl import udfs
+from madxl.hosts.excel import addin
 from madxl.sheets.declaration import Kind
 from madxl.sheets.functions import FUNCTIONS
 from tests.hosts.cases import PAPER_QUEUE, PAPER_WAIT, alike, rows_of
@@ -135,6 +136,18 @@ def test_install_and_uninstall_touch_their_own_file_alone_and_not_while_excel_ha
         wine.run(madxl, "install", "excel")
     left = {path for path in wine.addin.parents[1].rglob("*") if path.is_file()}
     assert left == {personal, wine.addin}
+
+
+def test_a_path_outside_the_code_page_starts_by_its_short_name(wine, home):
+    (wine.drive / "Łukasz 日本").symlink_to(home)
+    before = wine.addin.read_bytes()
+    try:
+        wine.run(wine.drive / "Łukasz 日本" / "madxl.exe", "install", "excel")
+        assert "~" in addin.server_of(wine.addin).interpreter
+        with PretendExcel(wine, home) as excel:
+            assert excel.call("MADGG1", *PAPER_QUEUE) == WAIT
+    finally:
+        wine.addin.write_bytes(before)
 
 
 def test_the_doctor_finds_a_sound_install_sound(excel):

@@ -16,6 +16,7 @@ from packaging.utils import canonicalize_name
 
 import madxl
 from installer import windows
+from madxl import udfs
 from madxl.hosts.excel import addin
 from tests.hosts.cases import PAPER_QUEUE, PAPER_WAIT
 from tests.hosts.wine import PretendExcel, Wine
@@ -25,20 +26,26 @@ WAIT = pytest.approx(PAPER_WAIT, abs=1e-6)
 FOLDER = r"C:\My Tools\madxl"
 REGISTRY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\madxl"
 
-# What the Start menu runs, closed again once it has drawn itself.
+# What the Start menu runs, closed again once it has worked out its example.
 OPEN_THE_WINDOW = """
-import runpy
+import os, runpy
+os.environ["QT_QPA_PLATFORM"] = "offscreen"  # Wine does not pass on variables named QT_...
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 def look():
     for window in QApplication.topLevelWidgets():
-        if window.isVisible() and not window.grab().isNull():
-            print("shown:", window.windowTitle())
-    QApplication.closeAllWindows()
+        if window.isVisible() and not window.page.busy and not window.grab().isNull():
+            print({each.name: each.value for each in window.page.result.report.results}["upper"])
+            window.close()
 
-application = QApplication(["madxl", "-platform", "offscreen"])
-QTimer.singleShot(3000, look)
+def watch_and_run(run=QApplication.exec):
+    timer = QTimer(interval=200, timeout=look)
+    timer.start()
+    QTimer.singleShot(120_000, lambda: QApplication.exit(3))
+    return run()
+
+QApplication.exec = watch_and_run
 runpy.run_module("madxl_gui", run_name="__main__")
 """
 
@@ -112,8 +119,8 @@ def test_the_window_opens(wine, home):
     assert "-m madxl_gui".encode("utf-16-le") in shortcut.read_bytes()
     python = home / "python" / "python.exe"
     printed = wine.run(python, "-c", OPEN_THE_WINDOW)
-    assert "shown:" in printed
     assert "Traceback" not in printed
+    assert float(printed.split()[-1]) == pytest.approx(udfs.MADGG1(5, 3, 0, 20, 4, 1.5, 1, 10))
 
 
 def test_a_formula_over_com(wine, home):

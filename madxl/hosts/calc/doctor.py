@@ -21,7 +21,7 @@ def findings() -> Iterator[Finding]:
         yield Finding(Status.PROBLEM, "Calc cannot load the add-in.", office.NO_PYTHON)
     yield _extension()
     yield _worker()
-    yield from _other_python_on_path()
+    yield from path_findings()
 
 
 def _extension() -> Finding:
@@ -51,13 +51,13 @@ def _worker() -> Finding:
         link.close()
 
 
-def _other_python_on_path() -> Iterator[Finding]:
+def path_findings() -> Iterator[Finding]:
     first = shutil.which("python3")
     system = Path("/usr/bin/python3")
     if office.borrows_python() and first and Path(first).parent.resolve() != system.parent:
         yield Finding(
             Status.NOTE,
-            f"{first} comes before the system's Python on PATH. A Calc started from this "
-            "terminal may fail with 'bad_alloc' when a formula is entered.",
+            f"{first} comes before the system's Python on PATH. With the add-in, a Calc "
+            "started from this terminal may fail to open spreadsheets, or report 'bad_alloc'.",
             "Start Calc from the desktop's menu, or with: PATH=/usr/bin:/bin soffice",
         )

@@ -131,9 +131,10 @@ def _function_help(function: Function) -> str:
 
 
 def _job_on_load() -> str:
+    spreadsheets = "com.sun.star.sheet.SpreadsheetDocument"
     return _configuration(
         "Jobs",
-        _node("Jobs", _entry(JOB, _property("Service", JOB))),
+        _node("Jobs", _entry(JOB, _property("Service", JOB), _property("Context", spreadsheets))),
         _node("Events", _entry("OnLoadFinished", _node("JobList", _entry(JOB)), merge=True)),
     )
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import contextlib
 import json
+import os
 import queue
 import subprocess
 import threading
@@ -85,6 +86,8 @@ class Link:
     def _start(self) -> subprocess.Popen[bytes]:
         self._process = subprocess.Popen(
             self._command,
+            # On matrices as small as the solvers', threads only wait for each other.
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,

@@ -92,8 +92,9 @@ def _python(server: Server) -> Iterator[Finding]:
         yield Finding(Status.NOTE, message, _PLAIN_PYTHON)
 
 
-def _running_programs() -> Iterator[str]:
+def _running_programs() -> set[str]:
     """The file name of each process that this user may look at."""
+    names: set[str] = set()
     if sys.platform == "win32":
         kernel, count = ctypes.windll.kernel32, ctypes.c_ulong()
         processes, path = (ctypes.c_ulong * 8192)(), ctypes.create_unicode_buffer(1024)
@@ -104,7 +105,8 @@ def _running_programs() -> Iterator[str]:
                 found = kernel.QueryFullProcessImageNameW(handle, 0, path, ctypes.byref(room))
                 kernel.CloseHandle(handle)
                 if found:
-                    yield Path(path.value).name.lower()
+                    names.add(Path(path.value).name.lower())
+    return names
 
 
 def _settings(key: str) -> dict[str, object]:

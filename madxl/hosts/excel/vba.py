@@ -9,8 +9,12 @@ from madxl.hosts.excel.udf import required
 from madxl.sheets.declaration import Function
 
 # -E and -P keep out PYTHONPATH and the working folder, which is often the workbook's: a file named
-# xlwings.py there would otherwise run. The DLL fills in $(CLSID).
-SERVER_ARGUMENTS = "-E -P -c \"import xlwings; xlwings.serve('$(CLSID)')\""
+# xlwings.py there would otherwise run. On matrices as small as the solvers', threads only wait for
+# each other. The DLL fills in $(CLSID).
+SERVER_ARGUMENTS = (
+    "-E -P -c \"import os; os.environ['OPENBLAS_NUM_THREADS'] = '1'; "
+    "import xlwings; xlwings.serve('$(CLSID)')\""
+)
 HELP_LIMIT = 255
 
 # Insert Function numbers the add-in's own category after Excel's built-in ones.
