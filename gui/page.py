@@ -32,6 +32,8 @@ class PageKind:
     answer: Callable[[Scenario, Progress], Result]
     #: The keys of the scenario on which the answer depends.
     reads: tuple[str, ...]
+    #: Whether the answer is only calculated, with no file read.
+    pure: bool = True
 
 
 class Page(QSplitter):
@@ -55,7 +57,7 @@ class Page(QSplitter):
         width = self.fontMetrics().horizontalAdvance("x" * self.form.preferred_width) + 32
         self.setSizes([width, 1])
 
-        self._answering, self._charting = Worker(self), Worker(self)
+        self._answering, self._charting = Worker(self, pure=kind.pure), Worker(self, pure=True)
         self.workers = self.findChildren(Worker)
         self._wipe = QTimer(self, singleShot=True, interval=_WIPE_MS)
         self._wipe.timeout.connect(self.wipe_outdated)

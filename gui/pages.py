@@ -10,7 +10,7 @@ from madxl_gui.page import PageKind
 
 PAGES = (
     PageKind("queue", "Queue", QueueForm, queue.answer, ("queue", "unit")),
-    PageKind("log", "From a log", LogForm, log.answer, ("log",)),
+    PageKind("log", "From a log", LogForm, log.answer, ("log",), pure=False),
     PageKind("planning", "Planning", PlanningForm, planning.answer, ("planning", "queue", "unit")),
     PageKind("day", "Day profile", DayForm, day.answer, ("day", "unit")),
     PageKind("walk", "Random walk", WalkForm, walk.answer, ("walk",)),

@@ -3,9 +3,11 @@
 The threads never touch Qt: a timer on the interface thread looks at them.
 """
 
+import ctypes
 import gc
 import logging
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, ClassVar
 
@@ -19,6 +21,9 @@ _LOOK_MS = 10
 #: A cancelled job stops at its next report of progress. Until then it takes one of these places.
 _MOST_THREADS = 3
 
+#: A cancelled calculation that has not stopped after this many seconds is stopped by force.
+_GRACE = 0.5
+
 
 class _Cancelled(BaseException):
     """Unwinds a job, past any `except Exception` on the way."""
@@ -31,7 +36,9 @@ class _Job(threading.Thread):
     def __init__(self, work: Callable[[Progress], Any], deliver: Callable[[Any], object]) -> None:
         super().__init__(daemon=True)
         self._work, self.deliver = work, deliver
-        self.cancelled = False
+        self.cancelled_at: float | None = None
+        self._is_working = False
+        self._lock = threading.Lock()
         self.progress = "", 0.0
         self.outcome: object = None
 
@@ -48,9 +55,22 @@ class _Job(threading.Thread):
         if not cls.running:
             gc.enable()
 
+    def break_off(self) -> None:
+        """Raise in the thread wherever it is, as Ctrl+C does in a main thread."""
+        with self._lock:
+            if self._is_working:
+                self._is_working = False
+                thread, error = ctypes.c_ulong(self.ident or 0), ctypes.py_object(_Cancelled)
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, error)
+
     def run(self) -> None:
         try:
-            self.outcome = self._work(self._report)
+            try:
+                self._is_working = True
+                self.outcome = self._work(self._report)
+            finally:
+                with self._lock:
+                    self._is_working = False
         except _Cancelled:
             pass
         except MadxlError as error:
@@ -62,7 +82,7 @@ class _Job(threading.Thread):
             )
 
     def _report(self, stage: str, share: float) -> None:
-        if self.cancelled:
+        if self.cancelled_at is not None:
             raise _Cancelled
         self.progress = stage, share
 
@@ -83,8 +103,10 @@ class Worker(QObject):
     #: The job has ended, one way or another.
     stopped = Signal()
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, *, pure: bool = False) -> None:
+        """`pure` jobs only calculate, so that they can be broken off at any point."""
         super().__init__(parent)
+        self._pure = pure
         self._job: _Job | None = None
         self._abandoned: list[_Job] = []
         self._timer = QTimer(self, interval=_LOOK_MS)
@@ -103,14 +125,14 @@ class Worker(QObject):
 
     def cancel(self) -> None:
         if job := self._job:
-            job.cancelled, self._job = True, None
+            job.cancelled_at, self._job = time.monotonic(), None
             self._abandoned.append(job)
             self.stopped.emit()
 
     def interrupt(self) -> None:
         """Ask the job to stop, but hear how it ended: `deliver` gets None if it did stop."""
         if self._job:
-            self._job.cancelled = True
+            self._job.cancelled_at = time.monotonic()
 
     def finish(self) -> None:
         """Cancel, and wait for each thread to end."""
@@ -127,6 +149,9 @@ class Worker(QObject):
 
     def _look(self) -> None:
         _Job.forget_ended()
+        for old in self._abandoned if self._pure else ():
+            if old.cancelled_at is not None and time.monotonic() > old.cancelled_at + _GRACE:
+                old.break_off()
         job = self._job
         if job is None:
             if _Job.running.isdisjoint(self._abandoned):

@@ -130,11 +130,11 @@ def laws(known: Ambiguity, name: str, noun: str, unit: str) -> ChartOption:
         "Distributions",
         (
             Column("value", axis),
-            Column("lower", "Best case", "percent"),
-            Column("upper", "Worst case", "percent"),
+            Column("best_law", "Best case", "percent"),
+            Column("worst_law", "Worst case", "percent"),
         ),
         tuple((value, best.get(value), worst.get(value)) for value in sorted({*worst, *best})),
-        Chart("curve", title, axis, "Probability", "value", ("upper", "lower")),
+        Chart("curve", title, axis, "Probability", "value", ("worst_law", "best_law")),
     )
     return ChartOption.ready(name, title, Plot(table, (known.mean, "Mean"), stems=True))
 

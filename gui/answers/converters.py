@@ -119,16 +119,17 @@ def _from_sd(inputs: ConverterInputs, unit: str) -> Result:
     smaller, larger = mads_from_sd(*known.values())
     report = Report(
         "MAD from a standard deviation",
-        f"To be safe, use a MAD of {nearest(larger, 6, unit)}.",
+        f"To be safe, use a MAD of {nearest(larger, 10, unit)}.",
         (
             Figure("larger", "Safe MAD", larger, unit, "Its worst case is a guarantee", "exact"),
-            Figure("smaller", "Smaller MAD", smaller, unit, "Its worst case is not", "exact"),
+            Figure("smaller", "Smaller MAD", smaller, unit, "Its worst case is not"),
         ),
         _figures(unit, **known),
         assumptions=(answers.from_sd(**known).words,),
     )
     figures = {"mean": known["mean"], "mad": larger, "min": known["min"], "max": known["max"]}
-    return Result(report, (Formula.of("Both MADs", "MADFROMSD", **known),), (), _offers(figures))
+    formula = Formula.of("Both MADs", "MADFROMSD", **known)
+    return Result(report, (formula,), (), _offers(figures))
 
 
 def _from_distribution(inputs: ConverterInputs, unit: str) -> Result:
@@ -139,7 +140,7 @@ def _from_distribution(inputs: ConverterInputs, unit: str) -> Result:
     report = Report(
         f"MAD of the {name} distribution",
         f"That {name} distribution has a MAD of {nearest(mad, 6, unit)}.",
-        (Figure("mad", "MAD", mad, unit, "Mean absolute deviation about the mean", "exact"),),
+        (Figure("mad", "MAD", mad, unit, "Mean absolute deviation about the mean"),),
         _figures(unit, **known),
     )
     formula = Formula.of("MAD", "MADOF", distribution=name, **known)

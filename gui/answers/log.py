@@ -10,7 +10,7 @@ from madxl.bounds.queue import MOST_SERVERS
 from madxl.bounds.sweep import FIGURES, Interval
 from madxl.data.options import COLUMN_ROLES, Options
 from madxl.data.progress import Progress
-from madxl.data.result import Fit, FittedProfile, Notice
+from madxl.data.result import Fit, FittedProfile
 from madxl.export import fit_report
 from madxl.export.report import Chart, Column, Table
 from madxl.export.wording import name_of, with_unit
@@ -44,7 +44,7 @@ def answer(scenario: Scenario, progress: Progress) -> Result:
     report = fit_report(found, source=inputs.path)
     report = replace(
         report,
-        warnings=tuple(reworded(notice.message) for notice in _by_urgency(found)),
+        warnings=tuple(map(reworded, _warnings(found))),
         assumptions=tuple(map(reworded, report.assumptions)),
     )
     charts = [
@@ -118,10 +118,14 @@ def _ask_for_columns(path: str, options: Options) -> None:
     )
 
 
-def _by_urgency(fit: Fit) -> list[Notice]:
-    """A rush that the periods already allow for is the least of the warnings."""
+def _warnings(fit: Fit) -> list[str]:
+    """Once the periods allow for a rush, warnings about the bounds without them come last."""
     is_covered = fit.profile is not None and fit.suggested_period == fit.options.period
-    return sorted(fit.warnings, key=lambda notice: is_covered and notice.code == "dependence")
+    about_steady = ("dependence", "outside", "overload") if is_covered else ()
+    return [
+        *(each.message for each in fit.warnings if each.code not in about_steady),
+        *(f"Without periods: {each.message}" for each in fit.warnings if each.code in about_steady),
+    ]
 
 
 def _title(chart: Chart) -> str:

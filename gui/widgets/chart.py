@@ -27,6 +27,8 @@ _LEGEND_INDENT = 44
 _IMAGE_SIZE, _IMAGE_SHARPNESS = QSize(900, 500), 2
 #: A series this short has a dot at each value, so that a lone one shows.
 _FEW_POINTS = 16
+#: A longer series is drawn thin and solid: Qt takes seconds over wide or dashed zigzags.
+_MANY_POINTS = 300
 
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]
@@ -156,20 +158,22 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
 
     def _draw_series(self, plot: Plot, series: dict[str, Floats]) -> None:
         colours, x = theme.current(), self._x
-        if not plot.stems and {"upper", "lower"} <= series.keys():
+        if {"upper", "lower"} <= series.keys():
             self._draw_band(series["lower"], series["upper"])
         ramp = pg.ColorMap([0, 1], [QColor(colours.best), QColor(colours.worst)])
         # The two bounds can be told apart without their colours too.
         looks = {
             "upper": (colours.worst, _Line.SolidLine),
-            "lower": (colours.best, _Line.DashLine),
+            "lower": (colours.best, _Line.DashLine if len(x) <= _MANY_POINTS else _Line.SolidLine),
+            "worst_law": (colours.worst, _Line.SolidLine),
+            "best_law": (colours.best, _Line.DashLine),
             "observed": (colours.text, None),
             "replayed": (colours.text, None),
         }
         for i, (name, y) in enumerate(series.items()):
             shade = ramp.map(i / max(len(series) - 1, 1), "qcolor")
             colour, line = looks.get(name, (shade, _Line.SolidLine))
-            pen = self._pen(colour, 2, line) if line else None
+            pen = self._pen(colour, 2 if len(x) <= _MANY_POINTS else 0, line) if line else None
             if plot.stems:
                 ends = np.column_stack([0 * y, y]).ravel()
                 self.addItem(pg.PlotCurveItem(x.repeat(2), ends, connect="pairs", pen=pen))

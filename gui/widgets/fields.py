@@ -56,14 +56,13 @@ class NumberField(QLineEdit, Field):
         self.setMinimumWidth(70)
         self.setAcceptDrops(False)  # a file dropped here is meant for the window
         self.textEdited.connect(self._store)
+        self.textChanged.connect(self._make_room)
         self.editingFinished.connect(self._settle)
 
     def refresh(self) -> None:
-        unit = self._unit()
-        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit) + 4 * bool(unit), 0)
         if not (self.isModified() and self._typed() == self._value()):
             self._show(15 if self.hasFocus() else SHOWN_DIGITS)
-        self.update()
+        self._make_room()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         if not self.isModified():
@@ -82,6 +81,10 @@ class NumberField(QLineEdit, Field):
                 painter.setPen(self.palette().placeholderText().color())
                 right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
                 painter.drawText(self.rect().adjusted(0, 0, -8, 0), right, self._unit())
+
+    def _make_room(self) -> None:
+        unit = f" {self._unit()}" if self.text() else ""
+        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit), 0)
 
     def _typed(self) -> Entry:
         return read_entry(self.text(), decimal_mark(), self._unit())

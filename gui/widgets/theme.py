@@ -176,7 +176,7 @@ def set_state(widget: QWidget, name: str, value: object) -> None:
     if widget.property(name) != value:
         widget.setProperty(name, value)
         widget.style().polish(widget)
-        widget.update()
+        QWidget.update(widget)  # in PySide 6.8 a table's own update needs a cell
 
 
 def icon() -> QIcon:

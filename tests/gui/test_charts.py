@@ -2,7 +2,7 @@ import numpy as np
 import pyqtgraph as pg
 import pytest
 from PySide6.QtCore import QPointF
-from PySide6.QtGui import QColor, QImage
+from PySide6.QtGui import QAction, QColor, QImage
 from PySide6.QtTest import QTest
 
 from madxl import udfs
@@ -46,7 +46,7 @@ def test_a_sweep_s_values_do_not_pass_to_another_question(user):
     assert user.page.plot
     user.fill("view.planning", start=1, stop=2)
     user.choose("planning.solve_for", "How much traffic can we take?")
-    assert min(user.page.plot.table.values("arrival_mean")) > 4
+    assert min(user.page.plot.table.values("tried")) > 4
     assert user.field("view.planning.stop").text() == ""
 
 
@@ -65,7 +65,8 @@ def test_values_show_under_the_mouse_and_the_arrow_keys(user):
 @pytest.mark.parametrize(("name", "colours"), [("light", theme.LIGHT), ("dark", theme.DARK)])
 def test_a_chart_is_saved_as_an_image_in_the_theme_s_colours(user, tmp_path, name, colours):
     assert user.page.plot
-    theme.apply(name)
+    actions = user.window.findChildren(QAction)
+    next(each for each in actions if each.text() == f"&{name.title()} theme").trigger()
     user.will_pick(tmp_path / "chart.png")
     user.until(
         lambda: user.page.view.panel.chart.backgroundBrush().color() == QColor(colours.surface)

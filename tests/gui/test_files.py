@@ -9,8 +9,9 @@ import openpyxl
 import pytest
 
 from madxl_gui import sharing
+from madxl_gui.answers import planning
 from madxl_gui.scenario import storage
-from madxl_gui.scenario.inputs import Scenario
+from madxl_gui.scenario.inputs import ChartChoice, Scenario
 from tests.gui.user import CTRL, PATIENCE, Button, Key, held
 
 
@@ -97,6 +98,14 @@ def test_a_live_export_holds_formulas(user, tmp_path):
     assert any(
         "MADGG1(" in str(c.value) for sheet in book for row in sheet.iter_rows() for c in row
     )
+
+
+@pytest.mark.parametrize("unknown", ["servers", "arrival_mean", "service_mean", "service_level"])
+def test_a_plan_s_chart_is_live_too(unknown, tmp_path):
+    scenario = Scenario().set("planning.solve_for", unknown)
+    result = planning.answer(scenario, None)
+    plot = result.charts[0].draw(ChartChoice(points=2.0), lambda *_: None)
+    assert sharing.save(plot.joined_to(result.report), tmp_path / "a.xlsx", live=True) == ()
 
 
 def test_a_cancelled_or_refused_export_leaves_the_old_file_and_says_so(user, tmp_path, monkeypatch):

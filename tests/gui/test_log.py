@@ -4,6 +4,9 @@ import openpyxl
 import pytest
 
 from madxl.cli import main
+from madxl.data.fit import fit
+from madxl.data.preview import preview
+from madxl_gui.widgets.chart_panel import NOTES
 from tests.gui.user import CTRL, Key
 from tests.needs import shared
 
@@ -28,6 +31,7 @@ def test_from_a_real_log_to_a_workbook(user, tmp_path, capsys):
     printed = json.loads(capsys.readouterr().out)
     assert user.results["profile_upper"] == printed["profile"]["upper"]
     assert "observed" in user.page.plot.chart.series
+    assert "do not plan" not in user.page.view.banner.text()
     assert "--" not in user.page.view.panel.notes.text()
 
     def name_it(dialog):
@@ -54,11 +58,32 @@ def test_from_a_real_log_to_a_workbook(user, tmp_path, capsys):
 @pytest.mark.parametrize(
     "name", ["bank_atm_5days.csv", "wellington_ticket_booth.csv", "fuel_cars_3days.xlsx"]
 )
-def test_a_real_log_is_answered_or_one_field_is_asked_for(user, name):
-    user.will_pick(shared(f"logs/{name}"))
+def test_a_real_log_is_fitted_as_it_opens(user, name):
+    log = shared(f"logs/{name}")
+    user.will_pick(log)
     user.press(Key.Key_L, CTRL)
     assert user.page.form.preview.model().rowCount() == 20
-    assert user.page.result or len(user.marked) == 1
+    expected = fit(log, preview(log).guess)
+    assert user.results["observed"] == expected.observed_wait
+    assert user.results["load"] == expected.load
+    assert f"{len(expected.warnings)} warnings" in user.page.view.panel.tabs.tabText(NOTES)
+
+
+def test_the_day_profile_gets_the_busiest_day_alone(user, tmp_path):
+    rows = [
+        f"2025-03-{day} 09:{2 * i:02}:00,0:0{1 + i % 3}:00"
+        for day, customers in ((13, 10), (14, 25), (15, 12))
+        for i in range(customers)
+    ]
+    (tmp_path / "days.csv").write_text("arrival,service\n" + "\n".join(rows))
+    user.drop(tmp_path / "days.csv")
+    assert user.results
+    user.type("log.period", "20")
+    in_the_log = user.page.plot.table.values("upper")
+    user.click("Send the figures")
+    table = user.page.plot.table
+    assert table.values("customers") == (10, 10, 5)
+    assert table.values("upper") == pytest.approx(in_the_log[1:4])
 
 
 def test_the_example_log_needs_no_file(user):

@@ -2,6 +2,7 @@
 
 import gc
 import threading
+import time
 
 import pytest
 from PySide6.QtCore import QObject
@@ -96,3 +97,22 @@ def test_a_fault_in_a_job_becomes_a_message(qtbot):
     qtbot.waitUntil(lambda: bool(delivered), timeout=1000 * PATIENCE)
     assert isinstance(delivered[0], MadxlError)
     assert "ZeroDivisionError" in str(delivered[0])
+
+
+def test_a_calculation_that_never_reports_is_broken_off(qtbot):
+    parent, begun, ended = QObject(), threading.Event(), threading.Event()
+    worker = Worker(parent, pure=True)
+
+    def endless(_):
+        try:
+            begun.set()
+            while True:
+                time.sleep(0.001)
+        finally:
+            ended.set()
+
+    worker.start(endless, pytest.fail)
+    assert begun.wait(PATIENCE)
+    worker.cancel()
+    qtbot.waitUntil(ended.is_set, timeout=1000 * PATIENCE)
+    assert wait_for_jobs(PATIENCE)
