@@ -8,10 +8,10 @@ import inspect
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from madxl.hosts.excel.udf import expose
 from madxl.sheets.calling import Result, call
 from madxl.sheets.declaration import Function
 from madxl.sheets.functions import FUNCTIONS
+from madxl.sheets.xlwings_udf import expose
 
 
 def _define(function: Function) -> Callable[..., Result]:

@@ -3,8 +3,8 @@
 import datetime
 from pathlib import Path
 
+from madxl import files
 from madxl.export.xlsx.package import pack
-from madxl.hosts import files
 from madxl_workbooks import day_planner, paper_tables, planner, report_template, self_check
 
 BUILDERS = {

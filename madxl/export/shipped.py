@@ -6,7 +6,7 @@ from enum import Enum
 from importlib import resources
 from pathlib import Path
 
-from madxl.hosts import files
+from madxl import files
 
 
 class Outcome(Enum):

@@ -9,8 +9,8 @@ import tempfile
 from pathlib import Path
 
 from madxl.errors import MadxlError
+from madxl.files import replace
 from madxl.hosts.calc import extension
-from madxl.hosts.files import replace
 
 FILE_NAME = "madxl.oxt"
 NOT_FOUND = (

@@ -15,9 +15,9 @@ from pyopenvba.cfb import CFB
 from pyopenvba.vba import compress, decompress
 
 import madxl
+from madxl.files import zipped
 from madxl.hosts.excel import vba
 from madxl.hosts.excel.server import Server
-from madxl.hosts.files import zipped
 from madxl.sheets.declaration import Function
 from madxl.sheets.functions import FUNCTIONS
 

@@ -4,8 +4,8 @@ import os
 import sys
 from pathlib import Path
 
+from madxl import files
 from madxl.errors import MadxlError
-from madxl.hosts import files
 from madxl.hosts.excel import addin, server
 
 FILE_NAME = "madxl.xlam"

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Sequence
 from importlib.resources import files
 
-from madxl.hosts.excel.udf import required
 from madxl.sheets.declaration import Function
+from madxl.sheets.xlwings_udf import required
 
 # -E and -P keep out PYTHONPATH and the working folder, which is often the workbook's: a file named
 # xlwings.py there would otherwise run. On matrices as small as the solvers', threads only wait for

@@ -1,4 +1,4 @@
-"""Packs an add-in, and writes it so that a failure leaves the old one as it was."""
+"""Packs a zip file, and writes any file so that a failure leaves the old one as it was."""
 
 import contextlib
 import io
