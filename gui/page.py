@@ -55,7 +55,7 @@ class Page(QSplitter):
         self.addWidget(scrolling(self.view))
         self.setStretchFactor(1, 1)
         width = self.fontMetrics().horizontalAdvance("x" * self.form.preferred_width) + 32
-        self.setSizes([width, 1])
+        self.setSizes([min(width, self.screen().availableGeometry().width() * 11 // 20), 1])
 
         self._answering, self._charting = Worker(self, pure=kind.pure), Worker(self, pure=True)
         self.workers = self.findChildren(Worker)
@@ -107,7 +107,7 @@ class Page(QSplitter):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and getattr(self, "plot", None):
-            self.view.panel.chart.draw(self.plot)
+            self.view.panel.draw(self.plot)
         super().changeEvent(event)
 
     def _answer(self, scenario: Scenario) -> None:

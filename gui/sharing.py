@@ -17,7 +17,6 @@ from madxl_gui.page import Page
 from madxl_gui.scenario.storage import write_whole
 from madxl_gui.widgets import dialogs
 from madxl_gui.widgets.basic import decimal_mark
-from madxl_gui.widgets.chart import image_of
 from madxl_gui.worker import Worker
 
 #: The most characters that Excel takes in a formula.
@@ -110,6 +109,8 @@ class Sharing(QObject):
             self.said.emit("Copied the chart's numbers. They paste as cells.")
 
     def _save_image(self) -> None:
+        from madxl_gui.widgets.chart import image_of
+
         plot = self._page().plot
         if plot is None:
             return

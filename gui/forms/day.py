@@ -19,7 +19,7 @@ _COLUMNS = (
 
 class DayForm(Form):
     section = "day"
-    preferred_width = 88
+    preferred_width = 91
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

@@ -22,7 +22,6 @@ Floats = NDArray[np.float64]
 
 _Line = Qt.PenStyle
 
-_MOST_TICKS = 8
 _LEGEND_INDENT = 44
 _IMAGE_SIZE, _IMAGE_SHARPNESS = QSize(900, 500), 2
 #: A series this short has a dot at each value, so that a lone one shows.
@@ -108,6 +107,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         super().resizeEvent(event)
         if self.shown:
             self._place_legend()
+            self._name_ticks(self.shown)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self.shown:
@@ -141,11 +141,16 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             axis.setStyle(hideOverlappingLabels=side == "bottom")
             axis.setTextPen(colours.muted)
             axis.setLabel(html.escape(text), color=colours.muted)
-        ticks = None
-        is_count = chart.kind == "curve" and table.column(chart.x).format == "count"
-        if chart.kind == "periods" or (is_count and np.ptp(self._x) < 2 * _MOST_TICKS):
-            texts = [cell_text(v, table.column(chart.x), "")[:18] for v in table.values(chart.x)]
-            most = _MOST_TICKS * (2 if max(map(len, texts)) < 6 else 0.75)
+        self._name_ticks(plot)
+
+    def _name_ticks(self, plot: Plot) -> None:
+        """Periods and small counts get ticks of their own, as many as there is room for."""
+        column, ticks = plot.table.column(plot.chart.x), None
+        is_count = column.format == "count" and np.ptp(self._x) <= _FEW_POINTS
+        if plot.chart.kind == "periods" or is_count:
+            texts = [cell_text(x, column, "")[:18] for x in plot.table.values(column.name)]
+            widest = self.fontMetrics().horizontalAdvance(max(texts, key=len) + "xx")
+            most = max((self.width() - 2 * _LEGEND_INDENT) // widest, 1)
             ticks = [list(zip(self._x, texts, strict=True))[:: math.ceil(len(texts) / most)]]
         self.getAxis("bottom").setTicks(ticks)
 

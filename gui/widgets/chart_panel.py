@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
@@ -20,10 +20,12 @@ from madxl_gui.scenario.entries import write_entry
 from madxl_gui.scenario.inputs import ChartChoice
 from madxl_gui.widgets import theme
 from madxl_gui.widgets.basic import ComboBox, decimal_mark, label, row, scrolling
-from madxl_gui.widgets.chart import ChartView
 from madxl_gui.widgets.fields import NumberField
 from madxl_gui.widgets.table import ReportTable
 from madxl_gui.wording import localised, reworded
+
+if TYPE_CHECKING:
+    from madxl_gui.widgets.chart import ChartView
 
 CHART, NUMBERS, FIGURES, NOTES = range(4)
 
@@ -70,7 +72,8 @@ class ChartPanel(QWidget):
         self._reach = row(None, *self._reach_fields())
         self.remark = label(role="muted")
 
-        self.chart = ChartView()
+        self.chart: ChartView | None = None
+        self._canvas = QStackedWidget()
         self.numbers = ReportTable("The chart's numbers")
         self.fitted = ReportTable("The estimated figures")
         self.notes = label()
@@ -82,7 +85,7 @@ class ChartPanel(QWidget):
         notes.setAccessibleName("Warnings and assumptions")
         notes.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._stack = QStackedWidget()
-        for widget in (self.chart, self.numbers, self.fitted, notes, self.problem):
+        for widget in (self._canvas, self.numbers, self.fitted, notes, self.problem):
             self._stack.addWidget(widget)
         self._stack.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         self._stack.setMinimumHeight(11 * self.fontMetrics().height())
@@ -125,13 +128,24 @@ class ChartPanel(QWidget):
         self._arrange()
 
     def show_plot(self, plot: Plot | None, problem: str = "", argument: str | None = None) -> None:
-        self.chart.draw(plot)
+        self.draw(plot)
         self.numbers.show_table(plot.table if plot else None)
         self.remark.setText(localised(reworded(plot.remark), decimal_mark()) if plot else "")
         self.problem.setText(problem)
         for field in self._fields.values():
             theme.set_state(field, "invalid", argument in field.arguments)
         self._arrange()
+
+    def draw(self, plot: Plot | None) -> None:
+        if plot and self.chart is None:
+            # pyqtgraph is a quarter of the start-up, so the first answer does not wait for it.
+            from madxl_gui.widgets.chart import ChartView
+
+            self.chart = ChartView()
+            self._canvas.addWidget(self.chart)
+            self.setTabOrder(self.choice, self.chart)
+        if self.chart is not None:
+            self.chart.draw(plot)
 
     def show_figures(self, figures: Table | None) -> None:
         self.fitted.show_table(figures)

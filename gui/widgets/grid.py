@@ -51,7 +51,7 @@ class Grid(TableView, Field):
         self.verticalHeader().show()
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setMinimumSectionSize(
-            self.fontMetrics().horizontalAdvance("Customers") + 14
+            self.fontMetrics().horizontalAdvance("Customers") + 12
         )
         self.setMinimumHeight(7 * self.verticalHeader().defaultSectionSize())
         self.show_columns([column.name for column in columns])

@@ -47,7 +47,7 @@ class TableView(QTableView):
         self.setCornerButtonEnabled(False)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(50)
+        self.horizontalHeader().setResizeContentsPrecision(20)
         rows = self.verticalHeader()
         rows.hide()
         rows.setHighlightSections(False)
