@@ -20,6 +20,8 @@ from madxl.laws.ambiguity import Ambiguity
 Floats = NDArray[np.float64]
 
 FEWEST_OBSERVATIONS = 5
+# The chance that an end of the range is missed, as a share of 1 − level. It adds to the others.
+_END_RISK = 0.2
 # The gradient is taken over this many standard errors, which smooths the kinks of a lower bound.
 _STEP = 0.5
 
@@ -53,7 +55,7 @@ class Estimate:
                 f"and there are {len(sample)}: collect more, or leave the confidence out.",
                 argument="confidence",
             )
-        k = min(1 + math.ceil(math.log(1 - level, 3 / 4)), len(sample))
+        k = min(1 + math.ceil(math.log(_END_RISK * (1 - level), 3 / 4)), len(sample))
         low = max(2 * seen.min - sample[k - 1], min(seen.min, 0.0))
         figures = replace(seen, min=low, max=2 * seen.max - sample[-k])
         return cls(figures, len(sample), _standard_errors(sample, seen))

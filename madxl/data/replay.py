@@ -9,7 +9,7 @@ from madxl.data.column import Floats, Ints
 from madxl.data.progress import Report, silent
 
 _SEED = 1
-_SHUFFLED_ROWS = 4_000_000  # the work allowed, in rows times shuffles
+_SHUFFLED_ROWS = 8_000_000  # the work allowed, in rows times shuffles
 _FEWEST_SHUFFLES, _MOST_SHUFFLES = 39, 399
 # The chances of a false alarm, for waits that are too long and too short.
 _LONGER, _SHORTER = 0.025, 0.005

@@ -20,7 +20,7 @@ from madxl.data.sheet import MOST_BYTES, MOST_ROWS, Sheet, check_size
 from madxl.data.workbook import SIGNATURES, open_workbook
 from madxl.errors import ArgumentError
 
-_BLOCK_CELLS = 100_000
+_BLOCK_ROWS = 500  # more, held at once, keep the garbage collector busy
 _FOOT_ROWS = 10
 _TOTALS = {
     "total",
@@ -138,7 +138,7 @@ def _collect(
     filled = ((number, row) for number, row in rows if "".join(row).strip())
     numbers = [np.empty(0, dtype=np.intp)]
     summaries: list[int] = []
-    for block in _blocks(filled, _BLOCK_CELLS // width + 1, summaries):
+    for block in _blocks(filled, _BLOCK_ROWS, summaries):
         _check_width(block, width, max(places.values()))
         for name, place in places.items():
             columns[name].extend(

@@ -112,7 +112,7 @@ def limits(law, load, count, bound, samples, seed=1):
 
 def coverage(card):
     for name, law in LAWS.items():
-        for count, load in ((150, 0.3), (150, 0.6), (150, 0.85), (300, 0.6), (2000, 0.6)):
+        for count, load in ((150, 0.15), (150, 0.6), (150, 0.85), (300, 0.6), (2000, 0.6)):
             true, upper = limits(law, load, count, "upper", SAMPLES)
             true_lower, lower = limits(law, load, count, "lower", SAMPLES, seed=2)
             shares = 100 * np.mean(upper >= true), 100 * np.mean(lower <= true_lower)

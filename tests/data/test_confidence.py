@@ -20,7 +20,7 @@ def fitted(gaps, services, servers=1):
 
 @pytest.mark.parametrize(
     ("law", "load", "bound"),
-    [("uniform", 0.6, "upper"), ("triangular", 0.4, "upper"), ("uniform", 0.6, "lower")],
+    [("uniform", 0.6, "upper"), ("triangular", 0.15, "upper"), ("uniform", 0.6, "lower")],
 )
 def test_the_limit_covers_the_true_bound(law, load, bound):
     true, found = limits(LAWS[law], load, 150, bound, samples=300)

@@ -95,11 +95,11 @@ def test_totals_at_the_foot_are_not_customers(tmp_path):
 
 
 def test_rows_keep_their_numbers_across_blocks(tmp_path):
-    lines = ["gap,service", *["2,1"] * 70_000]
-    lines[60_000] = "2,n/a"
+    lines = ["gap,service", *["2,1"] * 7_000]
+    lines[6_000] = "2,n/a"
     log = read(tmp_path, "\n".join(lines), gap="gap", service="service")
-    assert log.rows == 70_000
-    assert rows_by_code(log.notices) == {"no-service": [60_001]}
+    assert log.rows == 7_000
+    assert rows_by_code(log.notices) == {"no-service": [6_001]}
 
 
 @pytest.mark.parametrize(
