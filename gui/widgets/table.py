@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from madxl.export.report import Table
@@ -82,6 +82,15 @@ class ReportTable(TableView):
         self._model.beginResetModel()
         self._model.table, self._model.texts = table, texts
         self._model.endResetModel()
+        if self.isVisible():
+            self._fit_columns()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        table = self.table
         header = self.horizontalHeader()
         header.setStretchLastSection(False)
         for i in range(header.count()):

@@ -54,7 +54,8 @@ def settle(window):
     loop = QEventLoop()
     while window.page.busy:
         loop.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
-    window.repaint()
+    for _ in range(3):  # a changed plot asks for a layout, then for an update, then is painted
+        loop.processEvents()
 
 
 def sweep_ratio(window):
