@@ -2,8 +2,6 @@
 
 import math
 
-from scipy import special
-
 from madxl.bounds.extremal import extremal_law
 from madxl.bounds.queue import Queue
 from madxl.errors import NoBoundError
@@ -58,7 +56,10 @@ def _idle_share(load: float) -> float:
     """1 − δ, for the root δ < 1 of δ = exp(−(1 − δ)/load)."""
     if load < 0.01:
         return 1.0
-    slack = 1 - load
-    if slack < 1e-3:  # Lambert's W loses digits at its branch point; this is its series there
-        return slack * (2 - slack * (2 / 3 + slack * (2 / 9 + slack * 14 / 135)))
-    return 1 + load * float(special.lambertw(-math.exp(-1 / load) / load).real)
+    share = 1.0  # the function is convex, so Newton's method descends from here without overshoot
+    while True:
+        decay = math.expm1(-share / load)
+        closer = share - (share + decay) * load / (load - 1 - decay)
+        if not 0 < closer < share:
+            return share
+        share = closer

@@ -11,8 +11,10 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from madxl.errors import InfeasibleError, LimitError
+from madxl.laws import complex_math
 from madxl.laws.checks import not_negative, number, observations, positive, show
-from madxl.laws.law import Complexes, Discrete, Floats, Law
+from madxl.laws.complex_math import Complexes, Floats
+from madxl.laws.law import Discrete, Law
 
 #: Every distinct value of a sample is a term of its transform, at every quadrature node.
 MOST_DISTINCT_VALUES = 10_000
@@ -88,8 +90,7 @@ class Gamma(Law):
         return -self._shape * math.log1p(-ratio) if ratio < 1 else math.inf
 
     def log_mgf_table(self, origins: Complexes, offsets: Complexes) -> Complexes:
-        table: Complexes = -self._shape * special.log1p(-self._scale * (origins[:, None] + offsets))
-        return table
+        return -self._shape * complex_math.log1p(-self._scale * (origins[:, None] + offsets))
 
 
 class Exponential(Gamma):
@@ -154,7 +155,7 @@ class Uniform(Law):
         z = s * math.copysign((self.max - self.min) / 2, origins[0].real)
         y = z * z
         series = y * (1 / 6 + y * (-1 / 180 + y * (1 / 2835 - y / 37800)))
-        direct = z + np.log(-np.expm1(-2 * z) / (2 * z))
+        direct = z + complex_math.log(-complex_math.expm1(-2 * z) / (2 * z))
         table: Complexes = s * self.expectation + np.where(np.abs(z) < 0.05, series, direct)
         return table
 

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy import special
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.floating[Any]]
-Complexes = NDArray[np.complexfloating[Any, Any]]
+from madxl.laws import complex_math
+from madxl.laws.complex_math import Complexes, Floats
 
 #: Up to this exponent, a sum of expm1 terms is safer than factoring out the largest term.
 _MILD_EXPONENT = 30.0
@@ -106,7 +104,7 @@ class Discrete(Law):
         theta = origins[0].real
         centre = self.log_mgf(theta) / theta
         excess = mgf_excess(self.values - centre, self.probabilities, origins, offsets)
-        table: Complexes = centre * (origins[:, None] + offsets) + special.log1p(excess)
+        table: Complexes = centre * (origins[:, None] + offsets) + complex_math.log1p(excess)
         return table
 
 
@@ -119,17 +117,8 @@ def mgf_excess(
     sum over the atoms becomes a matrix product.
     """
     tilt = origins[0].real * values
-    rows = _turn(origins.imag[:, None] * values)
     tilted = weights * np.exp(tilt)
-    table: Complexes = ((rows + 1) * tilted) @ _turn(values[:, None] * offsets.imag)
-    table += (rows @ tilted + weights @ np.expm1(tilt))[:, None]
+    rows = complex_math.turn(origins.imag[:, None] * values) * tilted
+    table = complex_math.product(rows + tilted, complex_math.turn(values[:, None] * offsets.imag))
+    table += (rows.sum(axis=1) + weights @ np.expm1(tilt))[:, None]
     return table
-
-
-def _turn(angle: Floats) -> Complexes:
-    """exp(i·angle) − 1 from one real tangent: a third of the cost of a complex expm1."""
-    tangent = np.tan(angle / 2)
-    sine = 2 * tangent / (1 + tangent * tangent)
-    turn = np.empty(angle.shape, complex)
-    turn.real, turn.imag = -tangent * sine, sine
-    return turn

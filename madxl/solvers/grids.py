@@ -7,7 +7,8 @@ from fractions import Fraction
 import numpy as np
 from scipy import sparse
 
-from madxl.laws.law import Discrete, Floats
+from madxl.laws.complex_math import Floats
+from madxl.laws.law import Discrete
 from madxl.solvers.estimate import GRID_TOLERANCE
 
 #: Grids must agree to this. At an atom their error is of first order and irregular, so

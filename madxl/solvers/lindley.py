@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from madxl.laws.law import Discrete, Floats
+from madxl.laws.complex_math import Floats
+from madxl.laws.law import Discrete
 from madxl.solvers.estimate import GRID_TOLERANCE, NEGLIGIBLE, ROUNDING, Estimate, out_of_reach
 from madxl.solvers.grids import AGREEMENT, GradedGrid, Lattice, common_spacing, grid_error
 from madxl.solvers.tails import NO_WAIT, Question, WaitLaw
@@ -210,10 +211,10 @@ def _on_grid(runs: Sequence[Run], grid: Lattice | GradedGrid) -> _History:
         transition = _transition(law, grid)
         for done in range(1, length + 1):
             before, masses = masses, transition @ masses
-            means.append(float(masses @ grid.points))
+            means.append(float((masses * grid.points).sum()))  # BLAS would wake threads for it
             if len(means) % _CHECK_EVERY == 0:
                 masses[np.abs(masses) < 1e-150] = 0  # subnormal numbers would slow every product
-                if np.abs(masses - before) @ grid.points <= 1e-15 * means[-1]:
+                if (np.abs(masses - before) * grid.points).sum() <= 1e-15 * means[-1]:
                     means += means[-1:] * (length - done)
                     break
     return _History(np.array(means), WaitLaw(grid.points, masses, grid.is_exact))

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from madxl.errors import LimitError
-from madxl.laws.law import Floats
+from madxl.laws.complex_math import Floats
 from madxl.solvers.estimate import MOMENT_TOLERANCE, Estimate
 from madxl.solvers.spitzer import spitzer_sum, spitzer_terms
 from madxl.solvers.step import Step

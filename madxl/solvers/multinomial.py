@@ -7,7 +7,8 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from madxl.laws.law import Discrete, Floats
+from madxl.laws.complex_math import Floats
+from madxl.laws.law import Discrete
 from madxl.solvers.step import Step
 
 #: The most atoms that one partial sum may have. Past this, the line integral is cheaper.

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from madxl.laws.law import Complexes, Floats
+from madxl.laws import complex_math
+from madxl.laws.complex_math import Complexes, Floats
 
 #: Points in a panel. High orders need the fewest points for each oscillation.
 ORDER = 32
@@ -34,7 +35,7 @@ def doubts(samples: Complexes) -> Floats:
 
     Any one null rule can vanish by chance, so it takes four, and their moduli.
     """
-    estimates: Floats = np.abs(samples @ _NULL_RULES).sum(axis=1)
+    estimates: Floats = np.abs(complex_math.product(samples, _NULL_RULES)).sum(axis=1)
     return estimates
 
 

@@ -1,17 +1,17 @@
 """Stretches of the logarithmic series Σ φᵏ/k, given φ − 1."""
 
 import numpy as np
-from scipy import special
 
-from madxl.laws.law import Complexes
+from madxl.laws import complex_math
+from madxl.laws.complex_math import Complexes
 
-#: Up to this many terms are added one by one. From here on `_beyond` is good to 1e-13.
+#: Up to this many terms are added one by one. From here on `_beyond` is good to 1e-11.
 _DIRECT_TERMS = 48
 
 #: Where |φ|ⁿ is below exp(−_DEAD), the terms past n are lost in rounding.
 _DEAD = 32.0
 
-_LAGUERRE = tuple(zip(*np.polynomial.laguerre.laggauss(3), strict=True))
+_NODES, _WEIGHTS = np.polynomial.laguerre.laggauss(3)
 
 
 def log_series(excess: Complexes, skipped: int, last: int | None) -> Complexes:
@@ -22,15 +22,12 @@ def log_series(excess: Complexes, skipped: int, last: int | None) -> Complexes:
         return total
     if last is not None:  # on the real axis, put both branch cuts below on the same side
         excess = excess + 1e-300j
-    # −log(1 − φ) by parts: NumPy's complex logarithm is many times slower than these two.
-    total = np.empty_like(excess)
-    total.real = -0.5 * np.log(excess.real**2 + excess.imag**2)
-    total.imag = np.arctan2(excess.imag, -excess.real)
+    total = -complex_math.log(-excess)
     if skipped:
         total -= _polynomial(phi, 0, skipped)
     if last is not None:
         alive = np.abs(phi) > np.exp(-_DEAD / last)
-        total[alive] -= _beyond(-special.log1p(excess[alive]), last)
+        total[alive] -= _beyond(-complex_math.log1p(excess[alive]), last)
     return total
 
 
@@ -50,8 +47,8 @@ def _beyond(w: Complexes, n: int) -> Complexes:
     E₁(Nw) for the pole at 0, and Gauss–Laguerre for the smooth rest.
     """
     big = n + 0.5
-    rest = sum(weight * _without_pole(w + node / big) for node, weight in _LAGUERRE)
-    total: Complexes = special.exp1(big * w) + np.exp(-big * w) * rest / big
+    rest = (_WEIGHTS * _without_pole(w[:, None] + _NODES / big)).sum(axis=1)
+    total: Complexes = complex_math.exp1(big * w) + complex_math.exp(-big * w) * rest / big
     return total
 
 
@@ -60,5 +57,6 @@ def _without_pole(u: Complexes) -> Complexes:
     square = u * u
     values: Complexes = u * (-1 / 24 + square * (7 / 5760 - square * (31 / 967680)))
     far = np.abs(u) > 0.05
-    values[far] = 0.5 / np.sinh(u[far] / 2) - 1 / u[far]
+    half = complex_math.exp(u[far] / 2)
+    values[far] = 1 / (half - 1 / half) - 1 / u[far]
     return values

@@ -20,7 +20,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from madxl.laws.law import Complexes, Floats
+from madxl.laws.complex_math import Complexes, Floats
 from madxl.solvers.estimate import MOMENT_TOLERANCE, NEGLIGIBLE, ROUNDING, Estimate, out_of_reach
 from madxl.solvers.multinomial import affordable_terms, positive_moments
 from madxl.solvers.panels import WEIGHTS, Panels

@@ -8,7 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from madxl.laws.law import Complexes, Discrete, Law, mgf_excess
+from madxl.laws import complex_math
+from madxl.laws.complex_math import Complexes
+from madxl.laws.law import Discrete, Law, mgf_excess
 
 ZERO = Discrete([0.0], [1.0])
 
@@ -94,8 +96,7 @@ class Step:
         up, down = (
             copies * law.log_mgf_table(by * origins, by * offsets) for law, by, copies in self.parts
         )
-        excess: Complexes = np.expm1(up + down)
-        return excess
+        return complex_math.expm1(up + down)
 
     def descent_excess(self, origins: Complexes, offsets: Complexes) -> Complexes:
         """φ₋(s) − 1, where φ₋ has only the atoms at or below 0."""

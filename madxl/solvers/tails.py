@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from madxl.laws.law import Floats
+from madxl.laws.complex_math import Floats
 
 
 @dataclass(frozen=True)

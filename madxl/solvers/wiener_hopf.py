@@ -11,7 +11,8 @@ import math
 import numpy as np
 from scipy import fft
 
-from madxl.laws.law import Complexes, Floats
+from madxl.laws import complex_math
+from madxl.laws.complex_math import Complexes, Floats
 from madxl.solvers import moments
 from madxl.solvers.estimate import GRID_TOLERANCE, Estimate, out_of_reach
 from madxl.solvers.grids import AGREEMENT, common_spacing, grid_error
@@ -83,7 +84,7 @@ def _law(transform: Complexes, gamma: float, spacing: float, mean: float, exact:
     jumps = fft.irfft(transform.conj())[:half] * np.exp(-gamma * values)
     jumps[0] = 0
     # Cutting a smoothed ν at 0 is first-order accurate. Restoring the mean makes it second-order.
-    jumps[1] += (mean - jumps @ values) / spacing
-    masses = fft.irfft(np.expm1(fft.rfft(jumps, 2 * half) - jumps.sum()))[:half]
+    jumps[1] += (mean - (jumps * values).sum()) / spacing
+    masses = fft.irfft(complex_math.expm1(fft.rfft(jumps, 2 * half) - jumps.sum()))[:half]
     masses[0] += 1
     return WaitLaw(values, masses, exact)

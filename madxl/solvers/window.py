@@ -20,12 +20,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from madxl.laws.law import Complexes, Floats
+from madxl.laws.complex_math import Complexes, Floats
 from madxl.solvers.panels import WEIGHTS, Panels, doubts
 
 #: For each order m: q, and C. That is a supremum over x, which the tests recompute.
 FLATNESS = {1: 4, 2: 4, 3: 4, 4: 4, 5: 8, 6: 8}
 CONSTANT = {1: 1.36, 2: 1.85, 3: 3.0, 4: 11.1, 5: 200.0, 6: 1520.0}
+
+#: Gauss weights for a row of complex samples read as pairs of floats: they take the real parts.
+_REAL_WEIGHTS = np.kron(WEIGHTS, [1, 0])
 
 #: (1 − v)⁴ in powers of v.
 _WINDOW = (1, -4, 6, -4, 1)
@@ -61,7 +64,7 @@ class Window:
             if j:
                 term *= power
                 plain *= t
-            sums[j], sums[5 + j] = (term @ WEIGHTS).real, plain @ WEIGHTS
+            sums[j], sums[5 + j] = term.view(float) @ _REAL_WEIGHTS, plain @ WEIGHTS
         sums *= panels.halves
         return sums
 

@@ -1,0 +1,84 @@
+"""Complex functions of arrays, built from real ones.
+
+NumPy vectorises its real functions but hands complex ones to the C library, one number at a time.
+These are several times faster, keep their accuracy near 0, and also run where the C library lacks
+complex functions, as Wine's does.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Complexes = NDArray[np.complexfloating[Any, Any]]
+
+#: The exponential integral takes its power series where |z| + Re z is below this, which bounds the
+#: cancellation. Elsewhere the pole is far enough from the path for Gauss–Laguerre.
+_SERIES_PARABOLA, _SERIES_TERMS = 6.0, 56
+_LAGUERRE_NODES, _LAGUERRE_WEIGHTS = np.polynomial.laguerre.laggauss(24)
+
+#: OpenBLAS shares a real product among threads from this many multiplications on.
+_THREADED = 2**18
+
+
+def turn(angle: Floats) -> Complexes:
+    """exp(i·angle) − 1, from one tangent."""
+    tangent = np.tan(angle / 2)
+    sine = 2 * tangent / (1 + tangent * tangent)
+    return _join(-tangent * sine, sine)
+
+
+def exp(z: Complexes) -> Complexes:
+    values: Complexes = np.exp(z.real) * (1 + turn(z.imag))
+    return values
+
+
+def expm1(z: Complexes) -> Complexes:
+    values: Complexes = np.expm1(z.real) + np.exp(z.real) * turn(z.imag)
+    return values
+
+
+def log(z: Complexes) -> Complexes:
+    return _join(0.5 * np.log(z.real**2 + z.imag**2), np.arctan2(z.imag, z.real))
+
+
+def log1p(z: Complexes) -> Complexes:
+    x, y = z.real, z.imag
+    growth = x * (2 + x) + y * y  # |1 + z|² − 1, which cancels only where 1 + z is small
+    near_one = np.log1p(np.maximum(growth, -0.5))
+    elsewhere = np.log(np.maximum((1 + x) ** 2 + y * y, np.finfo(float).tiny))
+    return _join(0.5 * np.where(growth > -0.5, near_one, elsewhere), np.arctan2(y, 1 + x))
+
+
+def exp1(z: Complexes) -> Complexes:
+    """The exponential integral E₁ of a flat array, for Re z ≥ −7."""
+    values = np.empty_like(z)
+    inside = np.hypot(z.real, z.imag) + z.real < _SERIES_PARABOLA
+    k = np.arange(1, _SERIES_TERMS + 1)
+    powers = np.cumprod(z[inside, None] * (-1 / k), axis=1)  # (−z)ᵏ/k!
+    values[inside] = -np.euler_gamma - log(z[inside]) - (powers * (1 / k)).sum(axis=1)
+    far = z[~inside]
+    values[~inside] = exp(-far) * (_LAGUERRE_WEIGHTS / (far[:, None] + _LAGUERRE_NODES)).sum(axis=1)
+    return values
+
+
+def product(left: Complexes, right: Complexes) -> Complexes:
+    """`left @ right`, in real products too small to be shared among threads.
+
+    At our sizes threads gain nothing, and on a busy machine they are several times slower.
+    """
+    paired = np.empty((len(right), 2, right.shape[1]), complex)
+    paired[:, 0], paired[:, 1] = right, 1j * right
+    real = paired.view(float).reshape(2 * len(right), -1)
+    rows = max(16, _THREADED // real.size)
+    result = np.empty((len(left), real.shape[1]))
+    for first in range(0, len(left), rows):
+        np.matmul(left[first : first + rows].view(float), real, out=result[first : first + rows])
+    return result.view(complex)
+
+
+def _join(real: Floats, imaginary: Floats) -> Complexes:
+    joined = np.empty(real.shape, complex)
+    joined.real, joined.imag = real, imaginary
+    return joined
