@@ -1,10 +1,15 @@
 """Independent routes to the same numbers, and random inputs. Nothing here imports madxl."""
 
 import itertools
+import json
 import math
+from pathlib import Path
 
 import numpy as np
 from scipy import optimize
+
+REFERENCE = Path(__file__).parent / "reference"
+CASES = [json.loads(line) for line in (REFERENCE / "cases.jsonl").read_text().splitlines()]
 
 
 def largest_mad(mean, low, high):

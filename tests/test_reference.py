@@ -1,22 +1,18 @@
 """Values computed apart from madxl, reached through the worksheet functions."""
 
 import csv
-import json
 import math
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from madxl import udfs
 from madxl.bounds import paper
-
-FOLDER = Path(__file__).parent / "reference"
-CASES = [json.loads(line) for line in (FOLDER / "cases.jsonl").read_text().splitlines()]
+from tests.oracles import CASES, REFERENCE
 
 
 def rows(name):
-    reader = csv.DictReader((FOLDER / name).read_text().splitlines())
+    reader = csv.DictReader((REFERENCE / name).read_text().splitlines())
     return [{k: v if k == "table" else float(v) for k, v in row.items()} for row in reader]
 
 

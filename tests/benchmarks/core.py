@@ -4,9 +4,7 @@ Every call goes through madxl.udfs with its cache emptied.
 """
 
 import cmath
-import json
 import warnings
-from pathlib import Path
 from statistics import median
 
 import numpy as np
@@ -15,7 +13,7 @@ from scipy import integrate, optimize
 from madxl import udfs
 from madxl.sheets.calling import clear_cache
 from tests.benchmarks.measure import Scorecard, megabytes, seconds
-from tests.oracles import random_queue, step_of
+from tests.oracles import CASES, random_queue, step_of
 
 QUEUES = 100
 
@@ -61,8 +59,7 @@ def against_quad(card, rng):
     card.at_least("quad / long-run mean, median", median(theirs / ours), 80)
     card.at_least("quad / long-run mean, least", min(theirs / ours), 1)
 
-    lines = (Path(__file__).parents[1] / "reference" / "cases.jsonl").read_text().splitlines()
-    wide = [case["args"] for case in map(json.loads, lines) if case["kind"] == "wide"]
+    wide = [case["args"] for case in CASES if case["kind"] == "wide"]
     dearest = max(cost(udfs.MADGG1, *queue) for queue in wide)
     card.at_most("dearest wide case / median quad", dearest / median(theirs), 10)
     memory = max(megabytes(uncached, udfs.MADGG1, *queue) for queue in wide)

@@ -11,6 +11,7 @@ from madxl.sheets.declaration import Kind
 from madxl.sheets.functions import FUNCTIONS
 from tests.hosts.cases import PAPER_QUEUE, PAPER_WAIT, alike, rows_of
 from tests.hosts.wine import PretendExcel, Wine, stand_in
+from tests.oracles import CASES
 
 WAIT = pytest.approx(PAPER_WAIT, abs=1e-6)
 PROCESS = "__import__('os').getpid()"
@@ -58,6 +59,12 @@ def test_every_function_with_its_optional_arguments_blank(excel, function):
     blanks = [None] * (len(function.arguments) - len(function.example))
     answer = excel.call(function.name, *function.example, *blanks)
     assert as_rows(answer) == alike(getattr(udfs, function.name)(*function.example))
+
+
+@pytest.mark.parametrize("case", {c["kind"]: c for c in CASES}.values(), ids=lambda c: c["kind"])
+def test_each_kind_of_calculation_on_windows_own_numpy(excel, case):
+    answer = excel.call(case["function"], *case["args"])
+    assert as_rows(answer) == alike(getattr(udfs, case["function"])(*case["args"]))
 
 
 @every_function
