@@ -15,6 +15,8 @@ _FEWEST_SHUFFLES, _MOST_SHUFFLES = 39, 399
 _LONGER, _SHORTER = 0.025, 0.005
 # In a long log the tests see effects too small to matter: these are the least that count.
 _MATERIAL, _MATERIAL_CORRELATION = 1.1, 0.05
+# Shuffles of a long log may agree so closely that any material difference is beyond chance.
+_SETTLED_SHUFFLES, _SETTLED_SPREAD = 10, 0.02
 _LAGS, _STANDARD_ERRORS = 5, 3.2
 
 
@@ -69,6 +71,9 @@ class Trace:
             may_be_longer = at_least < _LONGER * (count + 1)
             may_be_shorter = at_most < _SHORTER * (count + 1)
             report(len(shuffled) / count)
+            is_long = count < _MOST_SHUFFLES and len(shuffled) >= _SETTLED_SHUFFLES
+            if is_long and np.std(shuffled) < _SETTLED_SPREAD * np.mean(shuffled):
+                break
 
         usual = np.median(shuffled)
         if may_be_longer and actual > _MATERIAL * usual:

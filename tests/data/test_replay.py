@@ -40,6 +40,15 @@ def test_a_rush_lengthens_the_waits(seed):
     assert trace(*rush(np.random.default_rng(seed))).order_effect() == 1
 
 
+def test_a_long_log_is_judged_from_few_shuffles():
+    random, shuffles = np.random.default_rng(1), []
+    gaps, services = random.exponential(100, 100_000), random.uniform(20, 60, 100_001)
+    assert trace(gaps, services).order_effect() == 0
+    gaps[:20_000] /= 2
+    assert trace(gaps, services).order_effect(report=shuffles.append) == 1
+    assert len(shuffles) < 39
+
+
 def test_correlated_services_are_noticed():
     random = np.random.default_rng(1)
     services = np.exp(lfilter([0.3], [1, -0.9], random.normal(size=1001)))
