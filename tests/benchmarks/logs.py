@@ -63,17 +63,20 @@ def write_log(path, count):
     book.save(path)
 
 
+def run_fit(path):
+    return tuple(map(float, subprocess.check_output([sys.executable, "-c", CHILD, path]).split()))
+
+
 def scale(card):
+    """Ten small fits stand round the large one, so that both meet the same machine for as long."""
     for suffix in (".csv", ".xlsx"):
-        runs = []
-        for count in (100_000, 1_000_000):
-            with tempfile.TemporaryDirectory() as folder:
-                path = Path(folder, "log" + suffix)
-                write_log(path, count)
-                command = [sys.executable, "-c", CHILD, path]
-                timings = (subprocess.check_output(command).split() for _ in range(2))
-                runs.append(min(tuple(map(float, timing)) for timing in timings))
-        (small, _), (large, peak) = runs
+        with tempfile.TemporaryDirectory() as folder:
+            short, long = Path(folder, "short" + suffix), Path(folder, "long" + suffix)
+            write_log(short, 100_000)
+            write_log(long, 1_000_000)
+            runs = [run_fit(path) for path in [short] * 5 + [long] + [short] * 5]
+        large, peak = runs.pop(5)
+        small = np.mean([time for time, _ in runs])
         print(f"{suffix}: 100,000 rows in {small:.1f} s, a million in {large:.1f} s")
         card.at_most(f"{suffix}: a million rows against 100,000", large / small, 12)
         card.at_most(f"{suffix}: peak memory for a million rows (MB)", peak / 1000, 700)
