@@ -10,14 +10,13 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
 from madxl.bounds.queue import Queue
 from madxl.errors import ArgumentError, InfeasibleError, NoBoundError
 from madxl.laws.ambiguity import Ambiguity
-
-Floats = NDArray[np.float64]
+from madxl.laws.complex_math import Floats
 
 FEWEST_OBSERVATIONS = 5
 # The chance that an end of the range is missed, as a share of 1 − level. It adds to the others.

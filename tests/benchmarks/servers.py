@@ -21,7 +21,9 @@ if __name__ == "__main__":
     rng, shape = np.random.default_rng(1), Ambiguity(1, 0.5, 0, 2, 0.5)
     worst, best = three_points(1, 0.5, 0, 2), (np.array([0.5, 1.5]), np.array([0.5, 0.5]))
     print("Mean waits, in mean service times\n")
-    print("| servers | load | lower bound | two-point laws | three-point laws | upper bound | ratio |")
+    print(
+        "| servers | load | lower bound | two-point laws | three-point laws | upper bound | ratio |"
+    )
     print("|---|---|---|---|---|---|---|")
     for servers in (1, 2, 5, 10):
         for load in (0.7, 0.9):
