@@ -29,6 +29,8 @@ def label(argument: str) -> str:
 
 def number(value: object, argument: str, *, infinite: bool = False) -> float:
     """`value` as a float, if it is a number of a usable size."""
+    if type(value) is float and (not value or SMALLEST_FIGURE <= abs(value) <= LARGEST_FIGURE):
+        return value
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise ArgumentError(
             f"{label(argument)} must be a number, not {value!r}.", argument=argument

@@ -61,7 +61,8 @@ class Discrete(Law):
         self.values: Floats = np.asarray(values, dtype=float)[kept]
         self.probabilities: Floats = weights[kept]
         self._mean = float(self.probabilities @ self.values)
-        self._support = float(self.values.min()), float(self.values.max())
+        listed = self.values.tolist()
+        self._support = min(listed), max(listed)
 
     def __len__(self) -> int:
         return len(self.values)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -27,6 +29,12 @@ _NULL_RULES = (
 #: Panels evaluated at once: few enough that the temporaries stay in the processor's cache.
 _BATCH = 240
 
+#: Panels have half their width up to this many full widths from t = 0.
+_NARROW_SPAN = 15
+
+#: Fewer panels of one width than this are cheaper to evaluate point by point.
+_SHORTEST_RUN = 6
+
 Transform = Callable[[Complexes, Complexes], Complexes]
 
 
@@ -50,15 +58,17 @@ class Panels:
     def between(cls, gamma: float, start: float, stop: float, width: float) -> Panels:
         """Panels from t = `start` to at least `stop`, at most `width` wide.
 
-        The integrand is singular at distance γ from t = 0, so they start small and quadruple.
+        The integrand is singular at distance γ from t = 0, so they start small and grow eightfold.
+        Where the kernel is still large, they are only half as wide.
         """
-        graded = []
+        sizes = []
         edge = start
-        while edge < stop and (size := 3 * max(edge, gamma / 2)) < width:
-            graded.append(size)
+        while edge < stop and (size := max(7 * edge, 3 * gamma)) < width / 2:
+            sizes.append(size)
             edge += size
-        even = max(0, int(np.ceil((stop - edge) / width)))
-        halves = np.concatenate([graded, np.full(even, width)]) / 2
+        narrow = max(0, math.ceil((min(stop, _NARROW_SPAN * width) - edge) / (width / 2)))
+        wide = max(0, math.ceil((stop - edge) / width - narrow / 2))
+        halves = np.array([*sizes, width / 2, width]).repeat([1] * len(sizes) + [narrow, wide]) / 2
         return cls(gamma + 1j * (start + 2 * halves.cumsum() - halves), halves)
 
     def __len__(self) -> int:
@@ -79,7 +89,9 @@ class Panels:
 
     @property
     def points(self) -> Complexes:
-        points: Complexes = self.centres[:, None] + self.halves[:, None] * (1j * NODES)
+        points = np.empty((len(self), ORDER), complex)
+        points.real = self.centres[0].real
+        points.imag = self.centres.imag[:, None] + self.halves[:, None] * NODES
         return points
 
     def halved(self) -> Panels:
@@ -90,13 +102,22 @@ class Panels:
         return Panels(centres.ravel(), halves.repeat(2))
 
     def batches(self) -> list[Panels]:
+        if len(self) <= _BATCH:
+            return [self]
         return [self[first : first + _BATCH] for first in range(0, len(self), _BATCH)]
 
     def tabulate(self, transform: Transform) -> Complexes:
-        """`transform(origins, offsets)` at every point, by runs of panels of equal width."""
+        """`transform(origins, offsets)` at every point. Panels of equal width share offsets."""
         table = np.empty((len(self), ORDER), complex)
-        first = 0
-        for last in [*(np.flatnonzero(self.halves[1:] != self.halves[:-1]) + 1), len(self)]:
-            table[first:last] = transform(self.centres[first:last], 1j * self.halves[first] * NODES)
-            first = last
+        changes = (self.halves[1:] != self.halves[:-1]).nonzero()[0] + 1
+        alone: list[int] = []
+        for first, last in itertools.pairwise([0, *changes.tolist(), len(self)]):
+            if last - first < _SHORTEST_RUN:
+                alone += range(first, last)
+            else:
+                offsets = 1j * self.halves[first] * NODES
+                table[first:last] = transform(self.centres[first:last], offsets)
+        if alone:
+            points = self[np.array(alone)].points.ravel()
+            table[alone] = transform(points, np.zeros(1, complex)).reshape(-1, ORDER)
         return table

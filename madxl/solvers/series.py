@@ -22,9 +22,10 @@ def log_series(excess: Complexes, skipped: int, last: int | None) -> Complexes:
         return total
     if last is not None:  # on the real axis, put both branch cuts below on the same side
         excess = excess + 1e-300j
-    total = -complex_math.log(-excess)
+    total = complex_math.log(-excess)
     if skipped:
-        total -= _polynomial(phi, 0, skipped)
+        total += _polynomial(phi, 0, skipped)
+    total *= -1
     if last is not None:
         alive = np.abs(phi) > np.exp(-_DEAD / last)
         total[alive] -= _beyond(-complex_math.log1p(excess[alive]), last)

@@ -35,13 +35,16 @@ _EXACT_TERMS = 14
 _EXACT_HORIZON = 32
 
 #: The widest panel, over the step's spread: narrow enough that no peak of |φ| can be missed.
-_PANEL_WIDTH = 4.5
+_PANEL_WIDTH = 4.25
 
 #: The first T, over γ (so that the window is smooth across the line) and over the longest step.
 _FIRST_END, _FIRST_PHASE = 32.0, 400.0
 
 #: The most that T may grow at once, since the rule that predicts it is only asymptotic.
 _MOST_GROWTH = 16.0
+
+#: The window's error bound on the mean is about this times ν's density over T², with some slack.
+_EVEN_MASS_ERROR = 30.0
 
 #: The tolerance's shares for ending the integral and for the quadrature.
 _WINDOW_SHARE, _QUADRATURE_SHARE = 0.7, 0.29
@@ -108,7 +111,7 @@ class _Remainder:
         width = _PANEL_WIDTH / self.step.spread(self.gamma)
         floor = NEGLIGIBLE * min(self.step.top, self.step.reach) ** self.window.order
         most_panels = _MOST_PANELS * 100 // (100 + self.step.terms)
-        panels = Panels.between(self.gamma, 0.0, self.window.unit, width)
+        panels = Panels.between(self.gamma, 0.0, self._first_end(known, tolerance), width)
         sums = self._sample(panels)
         while True:
             end, totals, doubts = panels.end, sums.sum(axis=1).tolist(), sums[-1]
@@ -147,6 +150,18 @@ class _Remainder:
             if self.drop_descents:
                 moments -= _power_sums(1 + part.tabulate(self.step.descent_excess), weights, n)
         return moments[self.skipped + 1 :] / np.arange(self.skipped + 1, n + 1)
+
+    def _first_end(self, known: float, tolerance: float) -> float:
+        """A guess at T from Brownian motion, which mostly saves a second round of sampling."""
+        if self.n is not None or self.window.order > 1 or not self.step.has_few_atoms:
+            return self.window.unit
+        start = self.skipped + 0.5
+        y = -start * self.step.log_mgf(self.gamma)  # the k-th term decays as exp(−y·k/start)
+        decay, tail = math.exp(-y) / math.sqrt(math.pi * y), math.erfc(math.sqrt(y))
+        value = known + ((1 + 2 * y) * tail - 2 * y * decay) / (2 * self.gamma)
+        density = self.gamma * (decay - tail)  # of ν near 0
+        end = math.sqrt(_EVEN_MASS_ERROR * max(density, 0) / (_WINDOW_SHARE * tolerance * value))
+        return max(self.window.unit, min(end, _MOST_GROWTH * self.window.unit))
 
     def _sample(self, panels: Panels) -> Floats:
         """A column a panel: the integrals that the window needs, then the quadrature's error."""

@@ -5,10 +5,10 @@ window (1 − (s/T)^q)⁴ fades. That smooths only the second factor of x·(x⁺
 at 0, which typed figures often give, costs nothing. With q ≥ m, polynomials of degree m − 1 pass
 unchanged, so the smoothing is felt only near 0.
 
-There it changes the function by at most C·T^(1−m)·|x|·k(Tx), where the bump k > 0 is the Fourier
-transform of Wendland's function (1 − u)³(1 + 3u). The measure ν is positive, so Cauchy–Schwarz
-bounds the whole error by C·T^(1−m)·√(∫k dν · ∫x²k dν). Both integrals need ν's transform F on
-[0, T] only.
+There it changes the function by at most C·T^(1−m)·|x|·k(Tx). The bump k(x) > 0 is the integral of
+(1 − u)³(1 + 3u − 2u²)·cos(ux) over [0, 1]: Wendland's function, bent to fit that change closely.
+The measure ν is positive, so Cauchy–Schwarz bounds the whole error by
+C·T^(1−m)·√(∫k dν · ∫x²k dν). Both integrals need ν's transform F on [0, T] only.
 
 Window and bump are polynomials. So each panel is reduced to a few moments as soon as it is
 sampled, and T can be chosen afterwards.
@@ -25,7 +25,7 @@ from madxl.solvers.panels import WEIGHTS, Panels, doubts
 
 #: For each order m: q, and C. That is a supremum over x, which the tests recompute.
 FLATNESS = {1: 4, 2: 4, 3: 4, 4: 4, 5: 8, 6: 8}
-CONSTANT = {1: 1.36, 2: 1.85, 3: 3.0, 4: 11.1, 5: 200.0, 6: 1520.0}
+CONSTANT = {1: 1.45, 2: 1.54, 3: 2.87, 4: 18.3, 5: 219.0, 6: 1270.0}
 
 #: Gauss weights for a row of complex samples read as pairs of floats: they take the real parts.
 _REAL_WEIGHTS = np.kron(WEIGHTS, [1, 0])
@@ -33,9 +33,8 @@ _REAL_WEIGHTS = np.kron(WEIGHTS, [1, 0])
 #: (1 − v)⁴ in powers of v.
 _WINDOW = (1, -4, 6, -4, 1)
 
-#: Wendland's function in powers of u = t/T, and minus its second derivative (which gives x²k).
-#: Dividing by its integral makes k(0) = 1.
-_BUMP, _BUMP_SECOND, _BUMP_INTEGRAL = (1, 0, -6, 8, -3), (12, -48, 36), 0.4
+#: The bump's polynomial in powers of u = t/T, and minus its second derivative, which gives x²k.
+_BUMP, _BUMP_SECOND = (1, 0, -8, 14, -9, 2), (16, -84, 108, -40)
 
 
 @dataclass(frozen=True)
@@ -51,20 +50,22 @@ class Window:
         return faded / s ** (self.order + 1)
 
     def panel_sums(self, f: Complexes, panels: Panels) -> Floats:
-        """A column a panel: five ∫Re[F·s^(qj − m − 1)], five ∫Re[F]·tʲ, and its error."""
+        """A column a panel: five ∫Re[F·s^(qj − m − 1)], six ∫Re[F]·tʲ, and its error."""
         s = panels.points
         term = f / (s * s if self.order == 1 else s ** (self.order + 1))
         plain, t = f.real.copy(), s.imag.copy()
         power = s * (1 / self.unit)
         for _ in range(FLATNESS[self.order].bit_length() - 1):
             power *= power
-        sums = np.empty((11, len(panels)))
-        sums[10] = doubts(term) * (math.factorial(self.order) / math.pi)
-        for j in range(5):
-            if j:
-                term *= power
-                plain *= t
-            sums[j], sums[5 + j] = term.view(float) @ _REAL_WEIGHTS, plain @ WEIGHTS
+        sums = np.empty((12, len(panels)))
+        sums[-1] = doubts(term) * (math.factorial(self.order) / math.pi)
+        sums[0], sums[5] = term.view(float) @ _REAL_WEIGHTS, plain @ WEIGHTS
+        for row in range(1, 5):
+            term *= power
+            sums[row] = term.view(float) @ _REAL_WEIGHTS
+        for row in range(6, 11):
+            plain *= t
+            sums[row] = plain @ WEIGHTS
         sums *= panels.halves
         return sums
 
@@ -73,7 +74,7 @@ class Window:
         ratio = (end / self.unit) ** FLATNESS[self.order]
         mass = _combine(_BUMP, totals[5:], end)
         second_moment = _combine(_BUMP_SECOND, totals[5:], end)
-        near_zero = math.sqrt(abs(mass * second_moment)) / (_BUMP_INTEGRAL * end**2)
+        near_zero = math.sqrt(abs(mass * second_moment)) / end**2
         return (
             _combine(self._coefficients(), totals, ratio),
             CONSTANT[self.order] * end ** (1 - self.order) * near_zero,

@@ -137,7 +137,7 @@ def test_the_series_is_summed_inside_and_just_outside_the_unit_circle(skipped, l
 def test_the_windows_error_constant_is_an_upper_bound(order):
     nodes, weights = np.polynomial.legendre.leggauss(200)
     u, weights, x = (nodes + 1) / 2, weights / 2, np.linspace(0.2, 60, 300)
-    bump = np.cos(np.outer(x, u)) @ (weights * (1 - u) ** 3 * (1 + 3 * u)) / 0.4
+    bump = np.cos(np.outer(x, u)) @ (weights * (1 - u) ** 3 * (1 + 3 * u - 2 * u**2))
     faded = np.expm1(4 * np.log1p(-(u ** window.FLATNESS[order])))
     inside = np.exp(1j * np.outer(x, u)) @ (weights * faded / u**order)
     # The integral of exp(itx)/t^m from 1 on, turned onto the imaginary direction.
