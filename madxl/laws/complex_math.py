@@ -18,15 +18,12 @@ Complexes = NDArray[np.complexfloating[Any, Any]]
 _SERIES_PARABOLA, _SERIES_TERMS = 6.0, 56
 _LAGUERRE_NODES, _LAGUERRE_WEIGHTS = np.polynomial.laguerre.laggauss(24)
 
-#: OpenBLAS shares a real product among threads from this many multiplications on.
-_THREADED = 2**18
-
 
 def turn(angle: Floats) -> Complexes:
     """exp(i·angle) − 1, from one tangent."""
     tangent = np.tan(angle / 2)
     sine = 2 * tangent / (1 + tangent * tangent)
-    return _join(-tangent * sine, sine)
+    return join(-tangent * sine, sine)
 
 
 def exp(z: Complexes) -> Complexes:
@@ -40,7 +37,7 @@ def expm1(z: Complexes) -> Complexes:
 
 
 def log(z: Complexes) -> Complexes:
-    return _join(0.5 * np.log(z.real**2 + z.imag**2), np.arctan2(z.imag, z.real))
+    return join(0.5 * np.log(z.real**2 + z.imag**2), np.arctan2(z.imag, z.real))
 
 
 def log1p(z: Complexes) -> Complexes:
@@ -48,7 +45,7 @@ def log1p(z: Complexes) -> Complexes:
     growth = x * (2 + x) + y * y  # |1 + z|² − 1, which cancels only where 1 + z is small
     near_one = np.log1p(np.maximum(growth, -0.5))
     elsewhere = np.log(np.maximum((1 + x) ** 2 + y * y, np.finfo(float).tiny))
-    return _join(0.5 * np.where(growth > -0.5, near_one, elsewhere), np.arctan2(y, 1 + x))
+    return join(0.5 * np.where(growth > -0.5, near_one, elsewhere), np.arctan2(y, 1 + x))
 
 
 def exp1(z: Complexes) -> Complexes:
@@ -63,22 +60,7 @@ def exp1(z: Complexes) -> Complexes:
     return values
 
 
-def product(left: Complexes, right: Complexes) -> Complexes:
-    """`left @ right`, in real products too small to be shared among threads.
-
-    At our sizes threads gain nothing, and on a busy machine they are several times slower.
-    """
-    paired = np.empty((len(right), 2, right.shape[1]), complex)
-    paired[:, 0], paired[:, 1] = right, 1j * right
-    real = paired.view(float).reshape(2 * len(right), -1)
-    rows = max(16, _THREADED // real.size)
-    result = np.empty((len(left), real.shape[1]))
-    for first in range(0, len(left), rows):
-        np.matmul(left[first : first + rows].view(float), real, out=result[first : first + rows])
-    return result.view(complex)
-
-
-def _join(real: Floats, imaginary: Floats) -> Complexes:
-    joined = np.empty(real.shape, complex)
+def join(real: Floats | float, imaginary: Floats) -> Complexes:
+    joined = np.empty(imaginary.shape, complex)
     joined.real, joined.imag = real, imaginary
     return joined

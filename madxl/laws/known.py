@@ -15,6 +15,7 @@ from madxl.laws import complex_math
 from madxl.laws.checks import not_negative, number, observations, positive, show
 from madxl.laws.complex_math import Complexes, Floats
 from madxl.laws.law import Discrete, Law
+from madxl.laws.line import Line
 
 #: Every distinct value of a sample is a term of its transform, at every quadrature node.
 MOST_DISTINCT_VALUES = 10_000
@@ -89,8 +90,8 @@ class Gamma(Law):
         ratio = theta * self._scale
         return -self._shape * math.log1p(-ratio) if ratio < 1 else math.inf
 
-    def log_mgf_table(self, origins: Complexes, offsets: Complexes) -> Complexes:
-        return -self._shape * complex_math.log1p(-self._scale * (origins[:, None] + offsets))
+    def log_mgf_table(self, line: Line) -> Complexes:
+        return -self._shape * complex_math.log1p(-self._scale * line.points)
 
 
 class Exponential(Gamma):
@@ -147,12 +148,13 @@ class Uniform(Law):
         return _two_points(np.diff(shares), edges[:-1] + widths / 2, widths**2 / 12)
 
     def log_mgf(self, theta: float) -> float:
-        return float(self.log_mgf_table(np.array([theta + 0j]), np.zeros(1, complex))[0, 0].real)
+        zero = np.zeros(1)
+        return float(self.log_mgf_table(Line(theta, zero, zero, zero))[0, 0].real)
 
-    def log_mgf_table(self, origins: Complexes, offsets: Complexes) -> Complexes:
+    def log_mgf_table(self, line: Line) -> Complexes:
         # log(sinh z / z), which is even: by its series near 0, and without overflow elsewhere.
-        s = origins[:, None] + offsets
-        z = s * math.copysign((self.max - self.min) / 2, origins[0].real)
+        s = line.points
+        z = s * math.copysign((self.max - self.min) / 2, line.gamma)
         y = z * z
         series = y * (1 / 6 + y * (-1 / 180 + y * (1 / 2835 - y / 37800)))
         direct = z + complex_math.log(-complex_math.expm1(-2 * z) / (2 * z))

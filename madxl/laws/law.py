@@ -10,18 +10,14 @@ from numpy.typing import ArrayLike
 
 from madxl.laws import complex_math
 from madxl.laws.complex_math import Complexes, Floats
+from madxl.laws.line import Line
 
 #: Up to this exponent, a sum of expm1 terms is safer than factoring out the largest term.
 _MILD_EXPONENT = 30.0
 
 
 class Law(ABC):
-    """The distribution of one time or step.
-
-    Transforms are taken on a vertical line, at every sum of an origin (all with one real part)
-    and an imaginary offset. The exponentials then factor, and a table of P × G values costs
-    P + G of them.
-    """
+    """The distribution of one time or step."""
 
     @property
     @abstractmethod
@@ -48,8 +44,8 @@ class Law(ABC):
         """log E[exp(θX)], accurate near θ = 0 and infinite where it diverges."""
 
     @abstractmethod
-    def log_mgf_table(self, origins: Complexes, offsets: Complexes) -> Complexes:
-        """log E[exp(sX)] at s = origins[i] + offsets[j]."""
+    def log_mgf_table(self, line: Line) -> Complexes:
+        """log E[exp(sX)] at each point s of `line`."""
 
 
 class Discrete(Law):
@@ -62,7 +58,7 @@ class Discrete(Law):
         self.probabilities: Floats = weights[kept]
         self._mean = float(self.probabilities @ self.values)
         listed = self.values.tolist()
-        self._support = min(listed), max(listed)
+        self._support: tuple[float, float] = min(listed), max(listed)
 
     def __len__(self) -> int:
         return len(self.values)
@@ -100,26 +96,8 @@ class Discrete(Law):
         shrunk = np.exp(theta * (self.values - extreme))
         return theta * extreme + math.log(self.probabilities @ shrunk)
 
-    def log_mgf_table(self, origins: Complexes, offsets: Complexes) -> Complexes:
+    def log_mgf_table(self, line: Line) -> Complexes:
         # About this centre the transform is 1 on the real axis, so nothing overflows.
-        theta = origins[0].real
-        centre = self.log_mgf(theta) / theta
-        excess = mgf_excess(self.values - centre, self.probabilities, origins, offsets)
-        table: Complexes = centre * (origins[:, None] + offsets) + complex_math.log1p(excess)
-        return table
-
-
-def mgf_excess(
-    values: Floats, weights: Floats, origins: Complexes, offsets: Complexes
-) -> Complexes:
-    """Σ p·(exp(sx) − 1) at s = origins[i] + offsets[j], without cancellation near s = 0.
-
-    With s = γ + ia + ib, each term splits into expm1(γx), exp(iax) − 1 and exp(ibx) − 1, and the
-    sum over the atoms becomes a matrix product.
-    """
-    tilt = origins[0].real * values
-    tilted = weights * np.exp(tilt)
-    rows = complex_math.turn(origins.imag[:, None] * values) * tilted
-    table = complex_math.product(rows + tilted, complex_math.turn(values[:, None] * offsets.imag))
-    table += (rows.sum(axis=1) + weights @ np.expm1(tilt))[:, None]
-    return table
+        centre = self.log_mgf(line.gamma) / line.gamma
+        excess = line.mgf_excess(self.values - centre, self.probabilities)
+        return centre * line.points + complex_math.log1p(excess)

@@ -44,12 +44,12 @@ _FIRST_END, _FIRST_PHASE = 32.0, 400.0
 _MOST_GROWTH = 16.0
 
 #: The window's error bound on the mean is about this times ν's density over T², with some slack.
-_EVEN_MASS_ERROR = 30.0
+_EVEN_MASS_ERROR = 25.0
 
 #: The tolerance's shares for ending the integral and for the quadrature.
 _WINDOW_SHARE, _QUADRATURE_SHARE = 0.7, 0.29
 
-#: Three million points: under a second, and about 100 MB.
+#: Three million points: about a second.
 _MOST_PANELS = 100_000
 
 
@@ -146,9 +146,9 @@ class _Remainder:
         end = panels.end
         for part in panels.batches():
             weights = self.window.kernel(part.points, end) * part.halves[:, None] * WEIGHTS
-            moments += _power_sums(1 + part.tabulate(self.step.mgf_excess), weights, n)
+            moments += _power_sums(1 + self.step.mgf_excess(part), weights, n)
             if self.drop_descents:
-                moments -= _power_sums(1 + part.tabulate(self.step.descent_excess), weights, n)
+                moments -= _power_sums(1 + self.step.descent_excess(part), weights, n)
         return moments[self.skipped + 1 :] / np.arange(self.skipped + 1, n + 1)
 
     def _first_end(self, known: float, tolerance: float) -> float:
@@ -167,9 +167,9 @@ class _Remainder:
         """A column a panel: the integrals that the window needs, then the quadrature's error."""
         columns = []
         for part in panels.batches():
-            f = log_series(part.tabulate(self.step.mgf_excess), self.skipped, self.n)
+            f = log_series(self.step.mgf_excess(part), self.skipped, self.n)
             if self.drop_descents:
-                f -= log_series(part.tabulate(self.step.descent_excess), self.skipped, self.n)
+                f -= log_series(self.step.descent_excess(part), self.skipped, self.n)
             columns.append(self.window.panel_sums(f, part))
         return np.concatenate(columns, axis=1)
 

@@ -10,15 +10,16 @@ import numpy as np
 
 from madxl.laws import complex_math
 from madxl.laws.complex_math import Complexes
-from madxl.laws.law import Discrete, Law, mgf_excess
+from madxl.laws.law import Discrete, Law
+from madxl.laws.line import Line
 
 ZERO = Discrete([0.0], [1.0])
 
 #: A step with no more atoms than this is evaluated as one sum rather than factor by factor.
 _FEW_ATOMS = 16
 
-#: Bisections of a bracket [θ, 2θ]. The root only places a contour, so 6% is plenty.
-_BISECTIONS = 4
+#: Bisections of a bracket [θ, 2θ]. The root only places a contour, so 12% is plenty.
+_BISECTIONS = 3
 
 
 @dataclass(frozen=True)
@@ -89,20 +90,18 @@ class Step:
             return self.atoms.log_mgf(theta)
         return sum(copies * law.log_mgf(by * theta) for law, by, copies in self.parts)
 
-    def mgf_excess(self, origins: Complexes, offsets: Complexes) -> Complexes:
-        """φ(s) − 1 at s = origins[i] + offsets[j]. In heavy traffic φ itself would round to 1."""
+    def mgf_excess(self, line: Line) -> Complexes:
+        """φ(s) − 1 at each point of `line`. In heavy traffic φ itself would round to 1."""
         if self.has_few_atoms:
-            return mgf_excess(self.atoms.values, self.atoms.probabilities, origins, offsets)
-        up, down = (
-            copies * law.log_mgf_table(by * origins, by * offsets) for law, by, copies in self.parts
-        )
+            return line.mgf_excess(self.atoms.values, self.atoms.probabilities)
+        up, down = (copies * law.log_mgf_table(line.scaled(by)) for law, by, copies in self.parts)
         return complex_math.expm1(up + down)
 
-    def descent_excess(self, origins: Complexes, offsets: Complexes) -> Complexes:
+    def descent_excess(self, line: Line) -> Complexes:
         """φ₋(s) − 1, where φ₋ has only the atoms at or below 0."""
         values, probabilities = self.atoms.values, self.atoms.probabilities
         down = values <= 0
-        excess = mgf_excess(values[down], probabilities[down], origins, offsets)
+        excess = line.mgf_excess(values[down], probabilities[down])
         excess -= probabilities[~down].sum()
         return excess
 

@@ -13,6 +13,7 @@ from scipy import fft
 
 from madxl.laws import complex_math
 from madxl.laws.complex_math import Complexes, Floats
+from madxl.laws.line import Line
 from madxl.solvers import moments
 from madxl.solvers.estimate import GRID_TOLERANCE, Estimate, out_of_reach
 from madxl.solvers.grids import AGREEMENT, common_spacing, grid_error
@@ -26,7 +27,7 @@ _PERIOD = 26.0
 _FIRST_CELLS, _MOST_LATTICE_CELLS, _MOST_CELLS = 2**14, 2**18, 2**22
 
 #: Frequencies evaluated as one row of a table.
-_ROW = 256
+_ROW = 128
 
 #: A feature this many cells wide is resolved.
 _RESOLVED = 16
@@ -70,11 +71,11 @@ def long_run_tail(step: Step, question: Question) -> Estimate:
 
 def _transform(step: Step, gamma: float, period: float, first: int, stop: int) -> Complexes:
     """ν's transform at s = γ + 2πij/`period`, for j from `first` to at least `stop` − 1."""
-    turn = 2j * math.pi / period
-    origins, offsets = gamma + turn * np.arange(first, stop, _ROW), turn * np.arange(_ROW)
-    transform = log_series(step.mgf_excess(origins, offsets), 0, None)
+    spacing, rows = 2 * math.pi / period, np.arange(first, stop, _ROW)
+    line = Line(gamma, spacing * rows, np.full(len(rows), spacing), np.arange(_ROW, dtype=float))
+    transform = log_series(step.mgf_excess(line), 0, None)
     if step.descent_mgf(gamma):  # paths that never step up lie at x ≤ 0, but would ring past it
-        transform -= log_series(step.descent_excess(origins, offsets), 0, None)
+        transform -= log_series(step.descent_excess(line), 0, None)
     return transform.ravel()
 
 

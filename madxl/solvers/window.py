@@ -20,6 +20,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from madxl.laws import complex_math
 from madxl.laws.complex_math import Complexes, Floats
 from madxl.solvers.panels import WEIGHTS, Panels, doubts
 
@@ -46,22 +47,22 @@ class Window:
     def kernel(self, s: Complexes, end: float) -> Complexes:
         """What multiplies F(s) dt in the windowed integral."""
         v = (s / end) ** FLATNESS[self.order]
-        faded: Complexes = np.polynomial.polynomial.polyval(v, self._coefficients())
-        return faded / s ** (self.order + 1)
+        faded = np.polynomial.polynomial.polyval(v, self._coefficients())
+        return np.asarray(faded / s ** (self.order + 1))
 
     def panel_sums(self, f: Complexes, panels: Panels) -> Floats:
         """A column a panel: five ∫Re[F·s^(qj − m − 1)], six ∫Re[F]·tʲ, and its error."""
-        s = panels.points
-        term = f / (s * s if self.order == 1 else s ** (self.order + 1))
-        plain, t = f.real.copy(), s.imag.copy()
-        power = s * (1 / self.unit)
+        t = panels.heights
+        s = complex_math.join(panels.gamma, t)
+        term, plain = f / (s * s if self.order == 1 else s ** (self.order + 1)), f.real.copy()
+        s *= 1 / self.unit
         for _ in range(FLATNESS[self.order].bit_length() - 1):
-            power *= power
+            s *= s
         sums = np.empty((12, len(panels)))
         sums[-1] = doubts(term) * (math.factorial(self.order) / math.pi)
         sums[0], sums[5] = term.view(float) @ _REAL_WEIGHTS, plain @ WEIGHTS
         for row in range(1, 5):
-            term *= power
+            term *= s
             sums[row] = term.view(float) @ _REAL_WEIGHTS
         for row in range(6, 11):
             plain *= t

@@ -26,8 +26,3 @@ def test_the_exponential_integral():
     z = np.concatenate([POINTS, 0.999 * seam, 1.001 * seam, 12 * np.exp(1j * ANGLES)])
     z = z[z.real >= -7]
     np.testing.assert_allclose(complex_math.exp1(z), special.exp1(z), rtol=1e-10, atol=1e-12)
-
-
-def test_the_product():
-    left, right = POINTS[-60:].reshape(12, 5), POINTS[-95:-60].reshape(5, 7)
-    np.testing.assert_allclose(complex_math.product(left, right), left @ right, rtol=1e-13)
