@@ -44,7 +44,7 @@ _FIRST_END, _FIRST_PHASE = 32.0, 400.0
 _MOST_GROWTH = 16.0
 
 #: The window's error bound on the mean is about this times ν's density over T², with some slack.
-_EVEN_MASS_ERROR = 25.0
+_EVEN_MASS_ERROR = 30.0
 
 #: The tolerance's shares for ending the integral and for the quadrature.
 _WINDOW_SHARE, _QUADRATURE_SHARE = 0.7, 0.29
