@@ -13,6 +13,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from madxl.export.xlsx import look
 from madxl.export.xlsx.book import Area, Book, Content
 from madxl.export.xlsx.look import Style
+from madxl.solvers.estimate import MOMENT_TOLERANCE
 
 NO_ADD_IN = "The madxl formulas are missing. In a terminal, run: madxl doctor"
 
@@ -107,9 +108,11 @@ def why(call: str | None) -> str:
 
 
 def rounded(cell: str, *, up: bool) -> str:
-    """Three digits, to the safe side. Unlike TEXT, it works with any decimal mark."""
+    """Three digits, to the safe side, of a bound less its noise. TEXT would need a decimal mark."""
     digits = f"MAX(0,2-INT(LOG10(MAX({cell},1E-9))))"
-    return f"{'ROUNDUP' if up else 'ROUNDDOWN'}({cell},{digits})"
+    if up:
+        return f"ROUNDUP({cell}*{1 - MOMENT_TOLERANCE},{digits})"
+    return f"ROUNDDOWN({cell}*{1 + MOMENT_TOLERANCE},{digits})"
 
 
 def between(lower: str, upper: str, unit: str) -> str:

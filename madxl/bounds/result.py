@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from madxl.solvers.estimate import MOMENT_TOLERANCE
+
 Side = Literal["upper", "lower"]
 SIDES: tuple[Side, Side] = ("upper", "lower")
 
@@ -18,3 +20,12 @@ class Bound:
     value: float
     error: float
     tight: bool
+
+
+def without_noise(value: float) -> float:
+    """The number of four digits that a bound equals to within its accuracy, or else the bound.
+
+    Sentences round outwards, and a solver's last digits must not turn 0.5 into 0.501.
+    """
+    short = float(f"{value:.4g}")
+    return short if abs(short - value) <= MOMENT_TOLERANCE * abs(value) else value

@@ -119,5 +119,5 @@ def day_answer(lower: float, upper: float, table: Table, unit: str) -> str:
     if len(waits) == 1 or not any(waits):
         return answer
     peak = table.values("period")[waits.index(max(waits))]
-    longest = wording.rounded(max(waits), unit, up=True)
+    longest = wording.worst(max(waits), unit)
     return f"{answer} Period {peak} is the worst, at up to {longest}."

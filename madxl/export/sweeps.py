@@ -170,7 +170,7 @@ def _base(
     report = bounds_report(model, stat=stat, n=n, unit=unit, result=given)
 
     ends = [
-        f"{wording.rounded(value, wording.unit_of(stat, unit), up=True)} at {where(place)}"
+        f"{wording.worst(value, wording.unit_of(stat, unit))} at {where(place)}"
         for value, place in sorted({min(worst), max(worst)})
     ]
     extent = "is " + ends[0] if len(ends) == 1 else "runs from {} to {}".format(*ends)

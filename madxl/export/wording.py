@@ -3,7 +3,7 @@
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 from madxl.bounds.queue import Queue
-from madxl.bounds.result import Bound
+from madxl.bounds.result import Bound, without_noise
 from madxl.bounds.statistic import Statistic
 from madxl.bounds.sweep import Interval
 from madxl.bounds.walk import Walk
@@ -29,13 +29,13 @@ BY_PERIOD = (
     "bounds are on the average over many such days: a single day can fall outside them."
 )
 
-#: A last digit or two of rounding noise must not turn 2 into 2.01.
-_WITHOUT_NOISE = Context(prec=12)
+#: Binary fractions must not turn 0.1 into 0.101.
+_AS_DECIMAL = Context(prec=12)
 
 
 def rounded(value: float, unit: str = "", *, up: bool, digits: int = 3) -> str:
     """`value` to `digits` significant digits, or to the last whole one, with its unit."""
-    exact = _WITHOUT_NOISE.create_decimal(value + 0.0)
+    exact = _AS_DECIMAL.create_decimal(value + 0.0)
     is_plain = not exact or -5 <= exact.adjusted() < 9
     step = Decimal(1).scaleb(exact.adjusted() + 1 - digits)
     short = exact.quantize(
@@ -48,12 +48,16 @@ def as_typed(value: float, unit: str = "") -> str:
     return f"{value:,.10g} {unit}".strip()
 
 
+def worst(upper: float, unit: str) -> str:
+    return rounded(without_noise(upper), unit, up=True)
+
+
 def span(lower: float | None, upper: float, unit: str) -> str:
     """Such as "between 25.2 s and 79.1 s"."""
-    most = rounded(upper, unit, up=True)
+    most = worst(upper, unit)
     if lower is None:
         return f"at most {most}"
-    least = rounded(min(lower, upper), unit, up=False)
+    least = rounded(without_noise(min(lower, upper)), unit, up=False)
     return most if least == most else f"between {least} and {most}"
 
 

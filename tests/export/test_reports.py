@@ -59,6 +59,14 @@ def test_a_result_at_hand_is_used_and_rounded_outwards():
     assert [figure.note for figure in report.results[:2]] == ["Valid, not tight", "Tight"]
 
 
+@pytest.mark.parametrize(
+    ("noise", "wait"), [(4e-7, "0.5 min"), (3e-6, "between 0.499 min and 0.501 min")]
+)
+def test_only_noise_within_the_accuracy_is_rounded_away(noise, wait):
+    result = Interval(Bound(0.5 * (1 + noise), 0, True), Bound(0.5 * (1 - noise), 0, True))
+    assert bounds_report(LATTICE, unit="min", result=result).answer.endswith(f"wait {wait}.")
+
+
 @given(st.floats(1e-30, 1e30))
 def test_rounding_is_to_the_safe_side_and_within_three_digits(value):
     down, up = (float(rounded(value, up=up).replace(",", "")) for up in (False, True))
