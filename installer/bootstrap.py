@@ -56,7 +56,8 @@ def install(extra: str = "") -> None:
 
 def test(arguments: list[str]) -> int:
     install("test")
-    return python("-m", "pytest", "-n", "2", "--dist", "loadfile", *arguments, cwd=ROOT)
+    two_at_once = ("-n", "2", "--dist", "loadfile", "--no-loadscope-reorder")
+    return python("-m", "pytest", *two_at_once, *arguments, cwd=ROOT)
 
 
 def check(arguments: list[str]) -> int:

@@ -20,6 +20,11 @@ class Wine:
         if platform.system() != "Linux" or platform.machine() != "x86_64":
             pytest.skip("Wine runs Windows' Python on x86_64 Linux only")
         require(shutil.which("wine") and shutil.which("wineserver"), "needs Wine")
+        # Each file that Python opens is a call to Wine's server. On a virtual machine such a call
+        # can take ten times as long between two cores as within one.
+        cores = sorted(os.sched_getaffinity(0))
+        worker = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+        self._on_one_core = ["taskset", "--cpu-list", str(cores[worker % len(cores)])]
         self.drive = Path(folder).resolve() / "drive_c"
         inherited = {
             name: value
@@ -39,8 +44,9 @@ class Wine:
         self.drive.parent.mkdir(parents=True, exist_ok=True)
         # Left to itself, the server stops between commands, and each pays for a new start.
         quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
-        subprocess.run(["wineserver", "--persistent=600"], env=self._environment, **quiet)
-        boot = ["wine", "winecfg", "-v", "win10"]
+        server = [*self._on_one_core, "wineserver", "--persistent=600"]
+        subprocess.run(server, env=self._environment, **quiet)
+        boot = [*self._on_one_core, "wine", "winecfg", "-v", "win10"]
         subprocess.run(boot, env=self._environment, check=True, timeout=600, **quiet)
         [self.roaming] = self.drive.glob("users/*/AppData/Roaming")
         self.addin = self.roaming / "Microsoft/Excel/XLSTART/madxl.xlam"
@@ -60,6 +66,7 @@ class Wine:
     def start(self, program, *arguments, cwd=None):
         return subprocess.Popen(
             [
+                *self._on_one_core,
                 "wine",
                 self.windows_path(program) if isinstance(program, Path) else program,
                 *arguments,
