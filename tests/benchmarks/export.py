@@ -9,16 +9,10 @@ import openpyxl
 from madxl import Ambiguity, Bound, Queue
 from madxl.bounds.sweep import Interval, interval_at
 from madxl.export import save, sweep_report
-from tests.benchmarks.measure import Scorecard, seconds
+from tests.benchmarks.measure import Scorecard, ratio
 
 ROWS = 10_000
 QUEUE = Queue(Ambiguity(1, 0.7, 0, 5, 0.4), Ambiguity(0.5, 0.1, 0, 2, 0.5))
-
-
-def ratio(work, baseline, rounds=5):
-    """Of the shortest times, taken in turns so that a busy spell slows both."""
-    times = [(seconds(work), seconds(baseline)) for _ in range(rounds)]
-    return min(ours for ours, _ in times) / min(theirs for _, theirs in times)
 
 
 def export_ratio(path, live):
@@ -40,7 +34,7 @@ def export_ratio(path, live):
                 sheet.append(row)
         workbook.save(path)
 
-    return ratio(export, bare)
+    return ratio(export, bare, 5)
 
 
 def main():
@@ -53,6 +47,7 @@ def main():
     figure = ratio(
         lambda: sweep_report(QUEUE, "load", loads),
         lambda: [interval_at(QUEUE, {"load": x}) for x in loads],
+        5,
     )
     card.at_most("Report of a 100-point sweep / its calculation", figure, 1.5)
     card.finish()

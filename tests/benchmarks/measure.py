@@ -15,6 +15,12 @@ def seconds(work, *args, repeat=1):
     return best
 
 
+def ratio(work, baseline, rounds=7):
+    """The two take turns, so that a busy spell slows both, and each counts at its quickest."""
+    times = [(seconds(work), seconds(baseline)) for _ in range(rounds)]
+    return min(first for first, _ in times) / min(second for _, second in times)
+
+
 def megabytes(work, *args):
     """The most memory that Python and NumPy held at once during the call."""
     tracemalloc.start()

@@ -18,7 +18,7 @@ from madxl.bounds.sweep import interval_at, sweep_values
 from madxl_gui.answers.queue import read_queue
 from madxl_gui.app import open_window
 from madxl_gui.scenario.inputs import ChartChoice
-from tests.benchmarks.measure import Scorecard, seconds
+from tests.benchmarks.measure import Scorecard, ratio
 
 LOG_ROWS = 300_000
 
@@ -35,12 +35,6 @@ loop.exec()
 window.repaint()
 os._exit(0)
 """
-
-
-def ratio(work, baseline, rounds=7):
-    """The two take turns, so that a busy spell slows both, and each counts at its quickest."""
-    times = [(seconds(work), seconds(baseline)) for _ in range(rounds)]
-    return min(first for first, _ in times) / min(second for _, second in times)
 
 
 def program(code, cache):
