@@ -39,7 +39,8 @@ def install(extra: str = "") -> None:
     """Make the environment and install madxl in it, unless that was done for this checkout."""
     stamp = ENVIRONMENT / f"installed-{extra or 'madxl'}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+    enough = ENVIRONMENT.glob(f"installed-{extra or '*'}")  # each extra brings madxl itself
+    if PYTHON.exists() and any(each.read_text() == wanted for each in enough):
         return
     print("Installing into .venv. The first time, this takes a minute or two.", file=sys.stderr)
     if not PYTHON.exists() or not any(ENVIRONMENT.glob("installed-*")):
