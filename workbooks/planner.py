@@ -1,7 +1,7 @@
 """The planner: one queue's best and worst wait, its targets, and a table and chart by load."""
 
 from madxl.bounds.queue import Queue
-from madxl.bounds.sweep import FIGURES, interval, vary
+from madxl.bounds.sweep import FIGURES, interval, interval_at
 from madxl.export import formulas, wording
 from madxl.export.report import Value
 from madxl.export.xlsx import charts, look
@@ -153,9 +153,10 @@ def _by_load(page: Page) -> None:
     for row, load in enumerate(LOADS, 26):
         page.put(f"A{row}", load, look.Style(rule=look.RULE, number_format="0%"))
         terms = formulas.with_change(_TERMS, "load", f"$A{row}")
+        found = interval_at(QUEUE, {"load": load})
         for column, side in zip("BC", wording.CASES, strict=True):
             formula = f"IFERROR({guarded(formulas.bound(QUEUE, side, 'mean', terms))},NA())"
-            value = getattr(vary(QUEUE, "load", load), side)().value
+            value = getattr(found, side).value
             page.put(f"{column}{row}", Formula(formula, value), look.CELL.number("#,##0.00"))
     last = 25 + len(LOADS)
     charts.curves(

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import TypeVar, cast
 
 import numpy as np
 
@@ -20,8 +19,6 @@ from madxl.laws.law import Law
 MOST_POINTS = 10_000
 
 FIGURES = ("mean", "mad", "min", "max", "beta")
-
-Model = TypeVar("Model", bound=Queue | Walk)
 
 
 @dataclass(frozen=True)
@@ -78,11 +75,6 @@ def sweep_points(axes: Sequence[tuple[str, Sequence[float]]]) -> list[dict[str, 
     return [dict(zip(by_name, point, strict=True)) for point in product(*by_name.values())]
 
 
-def vary(model: Model, name: str, value: float) -> Model:
-    """`model` with one figure changed. For "load", the arrivals' figures scale together."""
-    return cast(Model, _changed(model, {name: value}))
-
-
 def interval_at(
     model: Queue | Walk, changes: dict[str, float], stat: str = "mean", n: int | None = None
 ) -> Interval:
@@ -100,7 +92,10 @@ def interval_at(
 
 
 def _changed(model: Queue | Walk, changes: dict[str, float]) -> Queue | Walk:
-    """All figures change at once, since one alone may be infeasible; and then the load."""
+    """All figures change at once, since one alone may be infeasible.
+
+    The load comes last, and scales the arrivals' figures together.
+    """
     if isinstance(model, Walk):
         return Walk(_with_figures(model.step, changes, ""))
     queue = Queue(

@@ -36,7 +36,7 @@ def with_mean(terms: Terms, side: str, mean: str) -> Terms:
 
 
 def with_change(terms: Terms, name: str, value: str) -> Terms:
-    """What `madxl.bounds.sweep.vary` does to a model, done to its terms."""
+    """What `madxl.bounds.sweep.interval_at` does to a model, done to its terms."""
     if name != "load":
         return {**terms, name: value}
     per_server = f"/{terms['servers']}" if "servers" in terms else ""
