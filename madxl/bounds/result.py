@@ -22,7 +22,7 @@ class Bound:
     tight: bool
 
 
-def without_noise(value: float) -> float:
+def snapped(value: float) -> float:
     """The number of four digits that a bound equals to within its accuracy, or else the bound.
 
     Sentences round outwards, and a solver's last digits must not turn 0.5 into 0.501.

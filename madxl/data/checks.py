@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 import numpy as np
 
 from madxl.bounds.queue import Queue
-from madxl.bounds.result import without_noise
+from madxl.bounds.result import snapped
 from madxl.data.column import Floats
 from madxl.data.log import Log, known
 from madxl.data.result import FittedProfile, Notice
@@ -27,8 +27,8 @@ def _show_time(value: float, unit: str | None) -> str:
 
 def _show_span(lower: float, upper: float, unit: str | None) -> str:
     """Bounds in a sentence, rounded outwards so that they still hold."""
-    low = Context(4, ROUND_FLOOR).create_decimal(str(without_noise(lower)))
-    high = Context(4, ROUND_CEILING).create_decimal(str(without_noise(upper)))
+    low = Context(4, ROUND_FLOOR).create_decimal(str(snapped(lower)))
+    high = Context(4, ROUND_CEILING).create_decimal(str(snapped(upper)))
     return f"{_show_time(float(low), None)} to {_show_time(float(high), unit)}"
 
 

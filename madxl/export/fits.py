@@ -113,9 +113,8 @@ def _limits(fit: Fit, unit: str) -> list[Figure]:
 
 def _day_results(fit: Fit, profile: FittedProfile, table: Table, unit: str) -> list[Figure]:
     is_live = table.column("upper").formula
-    alone = fit.sessions - len(
-        table.groups
-    )  # in a session: they count in the mean, but have no row
+    # A customer who is alone in a session counts in the mean, but has no row.
+    alone = fit.sessions - len(table.groups)
     note = f"Mean wait, with periods of {profile.minutes:g} minutes"
     return [
         Figure(

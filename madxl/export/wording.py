@@ -3,7 +3,7 @@
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 from madxl.bounds.queue import Queue
-from madxl.bounds.result import Bound, without_noise
+from madxl.bounds.result import Bound, snapped
 from madxl.bounds.statistic import Statistic
 from madxl.bounds.sweep import Interval
 from madxl.bounds.walk import Walk
@@ -49,7 +49,7 @@ def as_typed(value: float, unit: str = "") -> str:
 
 
 def worst(upper: float, unit: str) -> str:
-    return rounded(without_noise(upper), unit, up=True)
+    return rounded(snapped(upper), unit, up=True)
 
 
 def span(lower: float | None, upper: float, unit: str) -> str:
@@ -57,7 +57,7 @@ def span(lower: float | None, upper: float, unit: str) -> str:
     most = worst(upper, unit)
     if lower is None:
         return f"at most {most}"
-    least = rounded(without_noise(min(lower, upper)), unit, up=False)
+    least = rounded(snapped(min(lower, upper)), unit, up=False)
     return most if least == most else f"between {least} and {most}"
 
 
