@@ -37,7 +37,7 @@ def run(scenario: str | None = None) -> int:
         window.status.say(f"madxl failed ({kind.__name__}: {error}). Save, and please report it.")
 
     sys.excepthook = report
-    from madxl_gui.worker import wait_for_jobs
+    from madxl_gui.background import wait_for_jobs
 
     code = QApplication.exec()
     if not wait_for_jobs(_PARTING_SECONDS):

@@ -13,16 +13,16 @@ from madxl.errors import MadxlError
 from madxl.notices import Notice
 from madxl.progress import Progress
 from madxl.reports.report import Report, Table
+from madxl_gui.answers.outcome import Offer, Result, draw
 from madxl_gui.answers.remedies import offer_for
-from madxl_gui.answers.result import Offer, Result, draw
+from madxl_gui.background import Worker
+from madxl_gui.captions import as_field, localised
 from madxl_gui.document import Document
 from madxl_gui.scenario.entries import faults_of
 from madxl_gui.scenario.inputs import Scenario
 from madxl_gui.widgets.basic import decimal_mark, scrolling
 from madxl_gui.widgets.form import Form
 from madxl_gui.widgets.results import ResultsView
-from madxl_gui.wording import as_field, localised
-from madxl_gui.worker import Worker
 
 #: An outdated result cannot be copied or exported, and is wiped after this long. Most answers come
 #: sooner, so that typing does not make the page flicker.

@@ -8,17 +8,17 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from madxl import files
+from madxl import atomic_files
 from madxl.errors import MadxlError
 from madxl.progress import Progress
 from madxl.reports.formulas import to_copy
 from madxl.reports.report import Call
+from madxl_gui.background import Worker
+from madxl_gui.captions import as_field
 from madxl_gui.export_dialog import ExportDialog
 from madxl_gui.page import Page
 from madxl_gui.widgets import dialogs
 from madxl_gui.widgets.basic import decimal_mark
-from madxl_gui.wording import as_field
-from madxl_gui.worker import Worker
 
 #: The most characters that Excel takes in a formula.
 _LONGEST_FORMULA = 8192
@@ -128,7 +128,7 @@ class Sharing(QObject):
         suggestion = self._folder() / "chart.png"
         if path := dialogs.ask_where(self._window, "Save the chart", suggestion, "Image"):
             try:
-                files.replace(path, image_of(plot), folders=False)
+                atomic_files.replace(path, image_of(plot), folders=False)
             except MadxlError as error:
                 dialogs.message(self._window, str(error))
             else:

@@ -16,10 +16,10 @@ from PySide6.QtWidgets import (
 )
 
 from madxl_gui.document import Document
-from madxl_gui.files import Files, is_scenario
 from madxl_gui.menus import Menus
 from madxl_gui.page import Page
 from madxl_gui.pages import PAGES, QUESTIONS
+from madxl_gui.scenario_files import Files, is_scenario
 from madxl_gui.sharing import Sharing
 from madxl_gui.widgets.basic import MenuButton, button
 from madxl_gui.widgets.dialogs import Button, message

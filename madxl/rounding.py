@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from typing import Literal
 
+from madxl.time_units import SECONDS
+
 #: A worst case goes up, a best case or a promised share down, and anything else to the nearest.
 Towards = Literal["up", "down", "nearest"]
 
@@ -12,8 +14,6 @@ DIGITS = 3
 
 #: The solvers' relative accuracy. Their last digits must not turn 0.5 into 0.501.
 NOISE = 1e-6
-
-SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
 
 #: From this many seconds on, a time in a smaller unit reads as two: 3 h 17 min.
 _LONG_TIMES = ((2 * 86400, "d", "h"), (3600, "h", "min"), (600, "min", "s"))

@@ -3,7 +3,7 @@ import stat
 
 import pytest
 
-from madxl import MadxlError, files
+from madxl import MadxlError, atomic_files
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX modes and links")
 
@@ -11,9 +11,9 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX modes and lin
 @posix
 @pytest.mark.parametrize("mode", [0o600, 0o640, 0o664])
 def test_a_file_keeps_its_permissions(tmp_path, mode):
-    path = files.replace(tmp_path / "plan.xlsx", b"old")
+    path = atomic_files.replace(tmp_path / "plan.xlsx", b"old")
     path.chmod(mode)
-    files.replace(path, b"new")
+    atomic_files.replace(path, b"new")
     assert (path.read_bytes(), stat.S_IMODE(path.stat().st_mode)) == (b"new", mode)
     assert list(tmp_path.iterdir()) == [path]
 
@@ -21,29 +21,29 @@ def test_a_file_keeps_its_permissions(tmp_path, mode):
 @posix
 def test_a_new_file_gets_the_usual_permissions(tmp_path):
     (usual := tmp_path / "usual").touch()
-    assert files.replace(tmp_path / "new", b"").stat().st_mode == usual.stat().st_mode
+    assert atomic_files.replace(tmp_path / "new", b"").stat().st_mode == usual.stat().st_mode
 
 
 @posix
 def test_a_link_is_followed(tmp_path):
-    (link := tmp_path / "link").symlink_to(files.replace(tmp_path / "real", b"old"))
-    files.replace(link, b"new")
+    (link := tmp_path / "link").symlink_to(atomic_files.replace(tmp_path / "real", b"old"))
+    atomic_files.replace(link, b"new")
     assert link.is_symlink()
     assert (tmp_path / "real").read_bytes() == b"new"
 
 
 def test_all_is_on_disk_before_the_old_file_goes(tmp_path, monkeypatch):
-    path, seen = files.replace(tmp_path / "plan", b"old"), []
+    path, seen = atomic_files.replace(tmp_path / "plan", b"old"), []
     monkeypatch.setattr(
         os, "fsync", lambda n: seen.append((os.fstat(n).st_size, path.read_bytes()))
     )
-    files.replace(path, b"newer")
+    atomic_files.replace(path, b"newer")
     assert seen[0] == (5, b"old")
 
 
 def test_a_read_only_file_is_left(tmp_path):
-    path = files.replace(tmp_path / "plan", b"old")
+    path = atomic_files.replace(tmp_path / "plan", b"old")
     path.chmod(0o444)
     with pytest.raises(MadxlError, match="read-only"):
-        files.replace(path, b"new")
+        atomic_files.replace(path, b"new")
     assert path.read_bytes() == b"old"

@@ -1,4 +1,5 @@
 import tomllib
+from collections import Counter
 
 from tests.needs import ROOT
 
@@ -11,3 +12,13 @@ def test_the_wheel_lists_every_package():
         for marker in (ROOT / folder).rglob("__init__.py")
     }
     assert set(settings["packages"]) == found
+
+
+def test_no_two_modules_share_a_name():
+    names = Counter(
+        path.name
+        for folder in ("madxl", "gui", "workbooks")
+        for path in (ROOT / folder).rglob("[a-z]*.py")
+        if path != ROOT / "madxl/data/staffing/example.py"  # a released path
+    )
+    assert [name for name, count in names.items() if count > 1] == []

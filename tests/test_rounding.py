@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from madxl.rounding import NOISE, SECONDS, listed, percent, shown, span
+from madxl.rounding import NOISE, listed, percent, shown, span
+from madxl.time_units import SECONDS
 
 
 @pytest.mark.parametrize(

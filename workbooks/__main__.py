@@ -3,7 +3,7 @@
 import datetime
 from pathlib import Path
 
-from madxl import files
+from madxl import atomic_files
 from madxl.export.xlsx.package import pack
 from madxl_workbooks import (
     day_planner,
@@ -11,11 +11,11 @@ from madxl_workbooks import (
     planner,
     report_template,
     self_check,
-    staffing,
+    staffing_planner,
 )
 
 BUILDERS = {
-    "staffing.xlsx": staffing.build,
+    "staffing.xlsx": staffing_planner.build,
     "planner.xlsx": planner.build,
     "day-planner.xlsx": day_planner.build,
     "paper-tables.xlsx": paper_tables.build,
@@ -39,4 +39,4 @@ def content(name: str) -> bytes:
 
 if __name__ == "__main__":
     for name in BUILDERS:
-        files.replace(Path(__file__).with_name(name), content(name))
+        atomic_files.replace(Path(__file__).with_name(name), content(name))

@@ -1,14 +1,16 @@
 """The day planner: customers for each period in, the wait through the day out."""
 
 from madxl.bounds.profile import Period, Profile
-from madxl.export.xlsx import charts, look
-from madxl.export.xlsx.book import Area, Book, Formula
+from madxl.export.xlsx import house_style
+from madxl.export.xlsx.cell_writer import Area, Book, Formula
+from madxl.export.xlsx.charting import native_charts
 from madxl.laws.ambiguity import Ambiguity
-from madxl.reports import formulas, profiles, wording
+from madxl.reports import formulas, wording
+from madxl.reports.queues import profile_reports
 from madxl.reports.report import Report
 from madxl.sheets.formula import live
-from madxl_workbooks import page as shared
-from madxl_workbooks.page import Page
+from madxl_workbooks import sheet_page as shared
+from madxl_workbooks.sheet_page import Page
 
 OPENS, MINUTES, TARGET = 8 * 60, 30, 10
 CUSTOMERS = (6, 8, 10, 11, 10, 9, 11, 15, 21, 23, 17, 11, 8, 7, 7, 8, 10, 13, 16, 14, 10, 7, 5, 4)
@@ -45,16 +47,16 @@ def build() -> Book:
         for count in CUSTOMERS
     )
     labels = [_start(i) for i in range(len(CUSTOMERS))]
-    report = profiles.profile_report(day, labels=labels, unit="min")
+    report = profile_reports.profile_report(day, labels=labels, unit="min")
     book = Book()
     page = Page(book, "Day", [12, 11, 14, 8, 11, 12, 10, 2, 29, 14, 10, 42], landscape=True)
     working = Page(book, "Working", [10, *[14] * 13], landscape=True)
-    page.across(1, "Waiting through the day", look.TITLE)
+    page.across(1, "Waiting through the day", house_style.TITLE)
     page.across(
         2,
         "One server. Type your own figures in the yellow cells, with all times in minutes. For a "
         "shorter day, clear the last periods' customers.",
-        look.SUBTITLE,
+        house_style.SUBTITLE,
     )
     _settings(page)
     _periods(page, day, report)
@@ -94,9 +96,9 @@ def _waits(report: Report, side: str) -> list[float]:
 
 def _settings(page: Page) -> None:
     def line(row: int, label: str, note: str) -> None:
-        page.put(f"I{row}", label, look.CELL)
-        page.put(f"K{row}", None, look.CELL)
-        page.put(f"L{row}", note, look.REMARK)
+        page.put(f"I{row}", label, house_style.CELL)
+        page.put(f"K{row}", None, house_style.CELL)
+        page.put(f"L{row}", note, house_style.REMARK)
 
     page.headings(5, ["Settings", "Time between arrivals", "Service time", "Note"], (0, 3), first=9)
     for row, (figure, label, note) in enumerate(
@@ -131,40 +133,46 @@ def _periods(page: Page, day: Profile, report: Report) -> None:
         row = _FIRST + i
         minute = f"MOD(ROUND(opens*1440+{i}*period_length,0),1440)"
         start = f'TEXT(INT({minute}/60),"00")&":"&TEXT(MOD({minute},60),"00")'
-        page.put(f"A{row}", Formula(start, _start(i)), look.CELL)
+        page.put(f"A{row}", Formula(start, _start(i)), house_style.CELL)
         page.input(f"B{row}", period.customers, shared.COUNT)
         page.input(f"C{row}", SERVICE_MEAN, shared.TIME)
         load = f'IF(COUNT(B{row}:C{row},period_length)=3,B{row}*C{row}/period_length,"")'
-        page.put(f"D{row}", Formula(load, period.load), look.CELL.number("0%"))
+        page.put(f"D{row}", Formula(load, period.load), house_style.CELL.number("0%"))
         for side, column in _WAIT_COLUMNS.items():
             wait = f'IF(B{row}="","",{shared.guarded(f"INDEX({_call(side)},{i + 1},1)")})'
-            page.put(f"{column}{row}", Formula(wait, waits[side][i]), look.CELL.number(_WAIT))
+            page.put(
+                f"{column}{row}", Formula(wait, waits[side][i]), house_style.CELL.number(_WAIT)
+            )
         verdict = (
             f'IF(COUNT(F{row},mean_target)<2,"",IF(F{row}<=mean_target,"Met",'
             f'IF(IFERROR(E{row},0)>mean_target,"Missed","At risk")))'
         )
         best, worst = waits["lower"][i], waits["upper"][i]
         shown = "Met" if worst <= TARGET else "Missed" if best > TARGET else "At risk"
-        page.put(f"G{row}", Formula(verdict, shown), look.CELL)
+        page.put(f"G{row}", Formula(verdict, shown), house_style.CELL)
 
     total, counts = _LAST + 1, f"B{_FIRST}:B{_LAST}"
-    page.put(f"A{total}", "Whole day", look.STRONG)
-    page.put(f"B{total}", Formula(f"SUM({counts})", day.customers), look.STRONG.number("#,##0"))
+    page.put(f"A{total}", "Whole day", house_style.STRONG)
+    page.put(
+        f"B{total}", Formula(f"SUM({counts})", day.customers), house_style.STRONG.number("#,##0")
+    )
     for column in "CDG":
-        page.put(f"{column}{total}", None, look.STRONG)
+        page.put(f"{column}{total}", None, house_style.STRONG)
     for side, name in (("lower", "best_case"), ("upper", "worst_case")):
         column, overall = _WAIT_COLUMNS[side], report.result(side)
         mean = f"SUMPRODUCT({counts},{column}{_FIRST}:{column}{_LAST})/B{total}"
-        page.put(f"{column}{total}", Formula(mean, overall.value), look.STRONG.number(_WAIT), name)
+        page.put(
+            f"{column}{total}", Formula(mean, overall.value), house_style.STRONG.number(_WAIT), name
+        )
     marked = f"D{_FIRST}:G{_LAST}"
-    page.highlight(marked, f'$G{_FIRST}="Missed"', look.RED, "FCE8E6")
+    page.highlight(marked, f'$G{_FIRST}="Missed"', house_style.RED, "FCE8E6")
     page.highlight(marked, f'$G{_FIRST}="At risk"', "7A3E00", "FDF0E1")
 
 
 def _working(page: Page, day: Profile, report: Report) -> None:
     """MADPROFILE's columns, and the chart's, in which #N/A leaves a point out."""
-    page.across(1, "Working", look.TITLE)
-    page.across(2, "Each period's figures, for MADPROFILE and the chart.", look.SUBTITLE)
+    page.across(1, "Working", house_style.TITLE)
+    page.across(2, "Each period's figures, for MADPROFILE and the chart.", house_style.SUBTITLE)
     page.heights(6, 3)
     names = map(wording.name_of, _WORKING_COLUMNS)
     page.headings(
@@ -174,28 +182,34 @@ def _working(page: Page, day: Profile, report: Report) -> None:
     for i, (period, (best, worst, likely)) in enumerate(zip(day.periods, waits, strict=True)):
         row, source = _FIRST_WORKING + i, _FIRST + i
         count, service = f"Day!B{source}", f"Day!C{source}"
-        page.put(f"A{row}", Formula(f"Day!A{source}", _start(i)), look.CELL)
-        page.put(f"B{row}", Formula(shared.optional(count), period.customers), look.CELL.right)
+        page.put(f"A{row}", Formula(f"Day!A{source}", _start(i)), house_style.CELL)
+        page.put(
+            f"B{row}", Formula(shared.optional(count), period.customers), house_style.CELL.right
+        )
         for side, mean in (
             ("arrival", f'IF(ISNUMBER({count}),period_length/MAX({count},1),"")'),
             ("service", f'IF({count}="","",{shared.optional(service)})'),
         ):
             figures = getattr(period, f"{side}s")
             cell = f"{_WORKING_COLUMNS[f'{side}_mean']}{row}"
-            page.put(cell, Formula(mean, figures.mean), look.CELL.number("0.00"))
+            page.put(cell, Formula(mean, figures.mean), house_style.CELL.number("0.00"))
             for figure in _SCALED:
                 scaled = f'IF(ISNUMBER({cell}),{cell}*{side}_{figure}_ratio,"")'
                 place = f"{_WORKING_COLUMNS[f'{side}_{figure}']}{row}"
-                page.put(place, Formula(scaled, getattr(figures, figure)), look.CELL.number("0.00"))
+                page.put(
+                    place,
+                    Formula(scaled, getattr(figures, figure)),
+                    house_style.CELL.number("0.00"),
+                )
         for column, cell, value in (
             ("K", f"Day!E{source}", best),
             ("L", f"Day!F{source}", worst),
             ("M", "mean_target", TARGET),
         ):
             plotted = shared.guarded(cell, f"ISNUMBER({cell})")
-            page.put(f"{column}{row}", Formula(plotted, value), look.CELL.number("0.00"))
+            page.put(f"{column}{row}", Formula(plotted, value), house_style.CELL.number("0.00"))
         plotted = shared.guarded(f"INDEX({_call('likely')},{i + 1},1)", f"ISNUMBER(L{row})")
-        page.put(f"N{row}", Formula(plotted, likely), look.CELL.number("0.00"))
+        page.put(f"N{row}", Formula(plotted, likely), house_style.CELL.number("0.00"))
 
 
 def _answer(page: Page, shown: str) -> None:
@@ -213,21 +227,21 @@ def _answer(page: Page, shown: str) -> None:
     )
     page.put("A3:L3", Formula(text, shown), shared.ANSWER, "answer")
     page.heights(46, 3)
-    page.highlight("A3", f"COUNT($E${_LAST + 1}:$F${_LAST + 1})<2", look.RED, "FCE8E6")
+    page.highlight("A3", f"COUNT($E${_LAST + 1}:$F${_LAST + 1})<2", house_style.RED, "FCE8E6")
 
 
 def _chart(page: Page, working: Page) -> None:
     def column(letter: str) -> Area:
         return working.area(f"{letter}{_FIRST_WORKING}:{letter}{_LAST_WORKING}")
 
-    charts.by_label(
+    native_charts.by_label(
         page.area(f"I14:L{_LAST + 1}"),
-        charts.Labels("Mean wait by period", "", "Mean wait (min)"),
+        native_charts.Labels("Mean wait by period", "", "Mean wait (min)"),
         column("A"),
         [
-            charts.Line("upper", "Worst case", column("L")),
-            charts.Line("lower", "Best case", column("K")),
-            charts.Line("likely", _LIKELY, column("N")),
-            charts.Line("target", "Target", column("M")),
+            native_charts.Line("upper", "Worst case", column("L")),
+            native_charts.Line("lower", "Best case", column("K")),
+            native_charts.Line("likely", _LIKELY, column("N")),
+            native_charts.Line("target", "Target", column("M")),
         ],
     )

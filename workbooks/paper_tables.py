@@ -9,40 +9,40 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from madxl.bounds import paper
 from madxl.bounds.queue import Queue
 from madxl.bounds.walk import Walk
-from madxl.export.xlsx import look
-from madxl.export.xlsx.book import Book, Formula
+from madxl.export.xlsx import house_style
+from madxl.export.xlsx.cell_writer import Book, Formula
 from madxl.laws.ambiguity import Ambiguity
 from madxl.reports import formulas
 from madxl.sheets.formula import live
-from madxl_workbooks import page as shared
-from madxl_workbooks.page import Page
+from madxl_workbooks import sheet_page as shared
+from madxl_workbooks.sheet_page import Page
 
 _FIRST = 5
 _FIVE_DECIMALS = "0.00000"
-_PRINTED = replace(look.CELL, colour=look.GREY).number(_FIVE_DECIMALS)
+_PRINTED = replace(house_style.CELL, colour=house_style.GREY).number(_FIVE_DECIMALS)
 _LOAD: shared.Allowed = ("decimal", 0, 1, "Type a load between 0 and 1.")
 
 
 def build() -> Book:
     book = Book()
     contents = Page(book, "Contents", [14, 72, 22])
-    contents.across(1, "The paper's tables, recomputed", look.TITLE)
+    contents.across(1, "The paper's tables, recomputed", house_style.TITLE)
     contents.across(
         2,
         'Van Eekelen, den Hertog and van Leeuwaarden, "MAD dispersion measure makes extremal queue '
         'analysis simple". Each entry is a madxl formula, with the printed figure in grey beside '
         "it. Change a yellow cell to try other figures.",
-        look.SUBTITLE,
+        house_style.SUBTITLE,
     )
     contents.headings(4, ["Table", "What it holds", "Largest difference"], (0, 1))
     tables = paper.tables()
     for row, table in enumerate(tables, _FIRST):
         name = f"Table {table.number}"
         difference = _table(book, name, table)
-        contents.put(f"A{row}", name, replace(look.CELL, colour=look.BLUE))
+        contents.put(f"A{row}", name, replace(house_style.CELL, colour=house_style.BLUE))
         contents.sheet[f"A{row}"].hyperlink = Hyperlink(f"A{row}", location=f"'{name}'!A1")
-        contents.put(f"B{row}", table.title, look.CELL)
-        contents.put(f"C{row}", difference, look.CELL.number(_FIVE_DECIMALS))
+        contents.put(f"B{row}", table.title, house_style.CELL)
+        contents.put(f"C{row}", difference, house_style.CELL.number(_FIVE_DECIMALS))
     contents.notes(
         _FIRST + len(tables) + 1,
         (
@@ -67,11 +67,11 @@ def _table(book: Book, name: str, table: paper.Table) -> Formula:
     )
     headings = [text for entry in rows[0] for text in (_heading(entry.column), "printed")]
     page = Page(book, name, [13] * (len(inputs) + len(headings)), landscape=True)
-    page.across(1, name, look.TITLE)
+    page.across(1, name, house_style.TITLE)
     note = (
         "" if is_walk else " Times run from 0 to the max, and the mean time between arrivals is 1."
     )
-    page.across(2, f"{table.title}.{note}", look.SUBTITLE)
+    page.across(2, f"{table.title}.{note}", house_style.SUBTITLE)
     page.heights(6, 3)
     page.headings(4, [*inputs, *headings], ())
 
@@ -85,7 +85,11 @@ def _table(book: Book, name: str, table: paper.Table) -> Formula:
             else _queue_row(page, row, entries, table.scaled)
         )
         for entry, formula, (ours, printed) in zip(entries, found, pairs, strict=True):
-            page.put(f"{ours}{row}", Formula(formula, entry.ours), look.CELL.number(_FIVE_DECIMALS))
+            page.put(
+                f"{ours}{row}",
+                Formula(formula, entry.ours),
+                house_style.CELL.number(_FIVE_DECIMALS),
+            )
             page.put(f"{printed}{row}", entry.printed, _PRINTED)
 
     def column(letter: str) -> str:
@@ -102,7 +106,7 @@ def _heading(column: str) -> str:
 def _walk_row(page: Page, row: int, entries: list[paper.Entry]) -> list[str]:
     walk, load, mean, mad = entries[0].model, f"$A{row}", f"$B{row}", f"$C{row}"
     assert isinstance(walk, Walk)
-    style = look.CELL.number("0.0000")
+    style = house_style.CELL.number("0.0000")
     page.put(f"B{row}", Formula(f"{load}-1", walk.step.mean), style)
     page.put(f"C{row}", Formula(f"2*EXP({load}-1)/({load}+1)", walk.step.mad), style)
     return [

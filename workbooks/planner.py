@@ -4,16 +4,17 @@ import math
 
 from madxl.bounds.queue import Queue
 from madxl.bounds.sweep import FIGURES, interval, interval_at
-from madxl.bounds.teams.looseness import rotation_factor
-from madxl.export.xlsx import charts, look
-from madxl.export.xlsx.book import Book, Formula
+from madxl.bounds.teams.stationary.cyclic_looseness import rotation_factor
+from madxl.export.xlsx import house_style
+from madxl.export.xlsx.cell_writer import Book, Formula
+from madxl.export.xlsx.charting import native_charts
 from madxl.laws.ambiguity import Ambiguity
 from madxl.reports import formulas, wording
-from madxl.reports.bounds import headline
+from madxl.reports.queues.queue_reports import headline
 from madxl.reports.report import Value
 from madxl.sheets.formula import live
-from madxl_workbooks import page as shared
-from madxl_workbooks.page import Page, guarded
+from madxl_workbooks import sheet_page as shared
+from madxl_workbooks.sheet_page import Page, guarded
 
 QUEUE = Queue(Ambiguity(4, 2.5, 0, 15, beta=0.4), Ambiguity(3, 1, 1, 8, beta=0.45))
 UNIT, MEAN_TARGET, WAIT_TARGET = "min", 5, 20
@@ -33,8 +34,10 @@ _BOUNDS = {side: live(formulas.bound(QUEUE, side, "mean", _TERMS)) for side in _
 def build() -> Book:
     book = Book()
     page = Page(book, "Planner", [34, 15, 14, 17, 30, 30])
-    page.across(1, "How long can people have to wait?", look.TITLE)
-    page.across(2, "Type your own figures in the yellow cells. The rest follows.", look.SUBTITLE)
+    page.across(1, "How long can people have to wait?", house_style.TITLE)
+    page.across(
+        2, "Type your own figures in the yellow cells. The rest follows.", house_style.SUBTITLE
+    )
     _answer(page)
     _inputs(page)
     _results(page)
@@ -63,7 +66,7 @@ def _answer(page: Page) -> None:
     shown = headline(QUEUE, interval(QUEUE), "mean", None, UNIT)
     page.put("A3:F3", Formula(text, shown), shared.ANSWER, "answer")
     page.heights(shared.ANSWER_POINTS, 3)
-    page.highlight("A3", "COUNT($B$17:$B$18)<2", look.RED, "FCE8E6")
+    page.highlight("A3", "COUNT($B$17:$B$18)<2", house_style.RED, "FCE8E6")
 
 
 def _inputs(page: Page) -> None:
@@ -84,7 +87,7 @@ def _inputs(page: Page) -> None:
     _label(page, 11, "Servers", "They share one line")
     page.input("B11", QUEUE.servers, shared.COUNT, "servers")
     _label(page, 12, "Unit of every time", "Only a label")
-    page.put("B12", UNIT, look.INPUT.right, "unit")
+    page.put("B12", UNIT, house_style.INPUT.right, "unit")
     _label(page, 13, "Target for the mean wait", "For the fewest servers and the most traffic")
     page.input("B13", MEAN_TARGET, shared.TIME, "mean_target")
     _label(page, 14, "Longest acceptable wait", "For the service level")
@@ -104,11 +107,11 @@ def _results(page: Page) -> None:
         note: Formula | str,
         shown: str = _WAIT,
     ) -> None:
-        style = look.STRONG if name.endswith("case") else look.CELL
+        style = house_style.STRONG if name.endswith("case") else house_style.CELL
         _label(page, row, label, note, style)
         page.put(f"B{row}", Formula(guarded(formula), value), style.number(shown), name)
         if shown == _WAIT:
-            page.put(f"C{row}", Formula('unit&""', UNIT), look.REMARK)
+            page.put(f"C{row}", Formula('unit&""', UNIT), house_style.REMARK)
 
     def with_target(function: str, target: str, **keywords: str) -> str:
         call = live(formulas.call(function, {**_TERMS, "target": target}, "@", **keywords))
@@ -173,20 +176,20 @@ def _by_load(page: Page) -> None:
     """The table lies on the left, and its chart on the right."""
     page.headings(26, ["Mean wait by load", *_SERIES.values()])
     for row, load in enumerate(LOADS, 27):
-        page.put(f"A{row}", load, look.Style(rule=look.RULE, number_format="0%"))
+        page.put(f"A{row}", load, house_style.Style(rule=house_style.RULE, number_format="0%"))
         terms = formulas.with_change(_TERMS, "load", f"$A{row}")
         found = interval_at(QUEUE, {"load": load})
         for column, side in zip("BCD", _SERIES, strict=True):
             formula = f"IFERROR({guarded(live(formulas.bound(QUEUE, side, 'mean', terms)))},NA())"
             value = found.likely if side == "likely" else getattr(found, side).value
-            page.put(f"{column}{row}", Formula(formula, value), look.CELL.number("#,##0.00"))
+            page.put(f"{column}{row}", Formula(formula, value), house_style.CELL.number("#,##0.00"))
     last = 26 + len(LOADS)
-    charts.curves(
+    native_charts.curves(
         page.area("E26:F40"),
-        charts.Labels("Mean wait by load", "Load", "Mean wait"),
+        native_charts.Labels("Mean wait by load", "Load", "Mean wait"),
         page.area(f"A27:A{last}"),
         [
-            charts.Line(side, _SERIES[side], page.area(f"{column}27:{column}{last}"))
+            native_charts.Line(side, _SERIES[side], page.area(f"{column}27:{column}{last}"))
             for side, column in (("upper", "C"), ("lower", "B"), ("likely", "D"))
         ],
         LOADS,
@@ -195,9 +198,13 @@ def _by_load(page: Page) -> None:
 
 
 def _label(
-    page: Page, row: int, label: str, note: Formula | str, style: look.Style = look.CELL
+    page: Page,
+    row: int,
+    label: str,
+    note: Formula | str,
+    style: house_style.Style = house_style.CELL,
 ) -> None:
     page.put(f"A{row}", label, style)
     for column in "CD":
-        page.put(f"{column}{row}", None, look.CELL)
-    page.put(f"E{row}:F{row}", note, look.REMARK)
+        page.put(f"{column}{row}", None, house_style.CELL)
+    page.put(f"E{row}:F{row}", note, house_style.REMARK)

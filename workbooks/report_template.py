@@ -1,8 +1,8 @@
 """The template that an export fills unless it is given another."""
 
-from madxl.export.xlsx import look
-from madxl.export.xlsx.book import Book
-from madxl.export.xlsx.places import report_page
+from madxl.export.xlsx import house_style
+from madxl.export.xlsx.cell_writer import Book
+from madxl.export.xlsx.placing.places import report_page
 from madxl.export.xlsx.template import FORMAT, define
 
 
@@ -10,9 +10,9 @@ def build() -> Book:
     book = Book()
     page = report_page(book, "Report")
     for row, name, text, style in (
-        (1, "title", "The title goes here", look.TITLE),
-        (2, "origin", "The date and the source go here.", look.ORIGIN),
-        (3, "answer", "The answer goes here, as a sentence.", look.ANSWER),
+        (1, "title", "The title goes here", house_style.TITLE),
+        (2, "origin", "The date and the source go here.", house_style.ORIGIN),
+        (3, "answer", "The answer goes here, as a sentence.", house_style.ANSWER),
     ):
         book.put(page._replace(row=row), text, style)
         define(book, name, page._replace(row=row, width=1).address)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from functools import partial
 
 from madxl.notices import Remedy
-from madxl_gui.answers.result import Offer
+from madxl_gui.answers.outcome import Offer
+from madxl_gui.captions import PERCENTAGES, PLACES, as_action
 from madxl_gui.scenario.inputs import Scenario
-from madxl_gui.wording import PERCENTAGES, PLACES, as_action
 
 
 def offer_for(remedy: Remedy, scenario: Scenario, sections: Sequence[str]) -> Offer | None:

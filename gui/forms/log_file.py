@@ -16,7 +16,9 @@ from madxl.data.options import COLUMN_ROLES, EVENT_ROLES, Options
 from madxl.errors import MadxlError
 from madxl.progress import Progress
 from madxl.reports.report import Column, Table
-from madxl_gui.answers.log import FILE_OPTIONS, is_asked
+from madxl_gui.answers.log_answers import FILE_OPTIONS, is_asked
+from madxl_gui.background import Worker
+from madxl_gui.captions import CAPTIONS
 from madxl_gui.document import Document
 from madxl_gui.forms import common
 from madxl_gui.forms.common import equals
@@ -24,13 +26,11 @@ from madxl_gui.scenario.inputs import LogInputs, Scenario
 from madxl_gui.widgets.basic import button, label, row, tip
 from madxl_gui.widgets.fields import CheckField, Choices, ListField, NumberField
 from madxl_gui.widgets.form import Condition, Form, Group
-from madxl_gui.widgets.table import ReportTable
+from madxl_gui.widgets.table_view import ReportTable
 from madxl_gui.widgets.text_field import TextField
-from madxl_gui.wording import CAPTIONS
-from madxl_gui.worker import Worker
 
 if TYPE_CHECKING:
-    from madxl.data.customers.preview import Preview
+    from madxl.data.columns.preview import Preview
 
 Writer = Callable[[Path], object]
 
@@ -318,7 +318,7 @@ class LogFileForm(Form):
 
 
 def _preview(inputs: LogInputs, write: Writer | None, progress: Progress) -> Preview:
-    from madxl.data.customers.preview import preview
+    from madxl.data.columns.preview import preview
 
     assert inputs.path
     progress("Opening the log", 0)

@@ -5,8 +5,8 @@ from typing import Any
 
 from madxl.data.times.text import number_readings, read_duration, tidy
 from madxl.errors import ArgumentError, MadxlError
-from madxl.laws.checks import label, number
-from madxl.rounding import SECONDS
+from madxl.laws.argument_checks import label, number
+from madxl.time_units import SECONDS
 from madxl_gui.scenario.inputs import Entry
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from types import UnionType
 from typing import Any, Literal, get_args, get_origin
 
-from madxl import files
+from madxl import atomic_files
 from madxl.errors import ArgumentError
 from madxl_gui.scenario.inputs import Scenario
 
@@ -31,7 +31,7 @@ def save(scenario: Scenario, path: Path) -> None:
     if scenario.log.path:
         scenario = scenario.set("log.path", _portable(Path(scenario.log.path), path))
     document = {"format": FORMAT, "version": VERSION, **asdict(scenario)}
-    files.replace(
+    atomic_files.replace(
         path, json.dumps(document, indent=1, allow_nan=False).encode() + b"\n", folders=False
     )
 

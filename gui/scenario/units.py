@@ -4,7 +4,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from madxl.bounds.statistic import Statistic
-from madxl.rounding import SECONDS
+from madxl.time_units import SECONDS
 from madxl_gui.scenario.inputs import Doubt, Scenario, Unit, View
 
 _TIMES = (

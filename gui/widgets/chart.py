@@ -12,12 +12,12 @@ from PySide6.QtCore import QBuffer, QEvent, QPoint, QPointF, QSize, Qt
 from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QFrame, QVBoxLayout
 
-from madxl.laws.complex_math import Floats
+from madxl.arrays import Floats
 from madxl.reports.report import Chart, Table
+from madxl_gui.captions import localised
 from madxl_gui.widgets import theme
 from madxl_gui.widgets.basic import decimal_mark, label
 from madxl_gui.widgets.legend import Key, Legend
-from madxl_gui.wording import localised
 
 _Line = Qt.PenStyle
 

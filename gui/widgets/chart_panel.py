@@ -14,14 +14,14 @@ from PySide6.QtWidgets import (
 )
 
 from madxl.reports.report import Table, View
+from madxl_gui.captions import localised
 from madxl_gui.document import Document
 from madxl_gui.scenario.entries import write_entry
 from madxl_gui.scenario.inputs import ChartChoice
 from madxl_gui.widgets import theme
 from madxl_gui.widgets.basic import ComboBox, decimal_mark, label, row, scrolling
 from madxl_gui.widgets.fields import NumberField
-from madxl_gui.widgets.table import ReportTable
-from madxl_gui.wording import localised
+from madxl_gui.widgets.table_view import ReportTable
 
 if TYPE_CHECKING:
     from madxl_gui.widgets.chart import ChartView

@@ -17,7 +17,7 @@ from madxl_gui.scenario.inputs import Entry, Scenario
 from madxl_gui.widgets import theme
 from madxl_gui.widgets.basic import button, decimal_mark, row, tip
 from madxl_gui.widgets.fields import Field
-from madxl_gui.widgets.table import LEFT, RIGHT, ROOT, VALUE, Index, Role, TableView
+from madxl_gui.widgets.table_view import LEFT, RIGHT, ROOT, VALUE, Index, Role, TableView
 
 MOST_ROWS = 10_000
 _SHOWN_DIGITS = 4

@@ -9,12 +9,12 @@ from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from madxl.reports.report import Column, Figure, Table
-from madxl_gui.answers.result import Offer, Result
+from madxl_gui.answers.outcome import Offer, Result
+from madxl_gui.captions import as_field, localised
 from madxl_gui.document import Document
 from madxl_gui.widgets.basic import button, decimal_mark, label
 from madxl_gui.widgets.chart_panel import NOTES, ChartPanel
-from madxl_gui.widgets.table import ReportTable
-from madxl_gui.wording import as_field, localised
+from madxl_gui.widgets.table_view import ReportTable
 
 _COLUMNS = (
     Column("label", "Result", "text"),

@@ -7,8 +7,8 @@ from PySide6.QtCore import QTimer, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
+from madxl_gui.background import Worker
 from madxl_gui.widgets.basic import button, label, row
-from madxl_gui.worker import Worker
 
 #: A job that is over sooner needs no progress bar.
 _QUIET_MS = 300

@@ -8,10 +8,10 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from madxl.bounds.result import Bound
+from madxl.bounds.bound import Bound
 from madxl.bounds.statistic import Statistic
 from madxl.errors import NoBoundError
-from madxl.laws.checks import show
+from madxl.laws.argument_checks import show
 from madxl.notices import Remedy
 from madxl.solvers.bracket import Bracket
 from madxl.solvers.estimate import GRID_TOLERANCE, MOMENT_TOLERANCE

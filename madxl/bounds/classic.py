@@ -5,7 +5,7 @@ import math
 from madxl.bounds.extremal import extremal_law
 from madxl.bounds.queue import Queue
 from madxl.errors import NoBoundError
-from madxl.laws.checks import keyword, not_negative, positive
+from madxl.laws.argument_checks import keyword, not_negative, positive
 from madxl.notices import Remedy
 
 METHODS = ("kingman", "daley", "chen-whitt")

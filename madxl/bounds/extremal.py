@@ -8,14 +8,15 @@ series the long-run cumulants. They bound nothing else.
 import math
 
 from madxl.bounds import tail
-from madxl.bounds.result import Bound, Side
+from madxl.bounds.bound import Bound, Side
 from madxl.bounds.statistic import Statistic
 from madxl.errors import NoBoundError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.checks import count
+from madxl.laws.argument_checks import count
 from madxl.laws.law import Law
 from madxl.notices import Remedy
-from madxl.solvers import moments, tails
+from madxl.solvers import moments
+from madxl.solvers.lattices import stop_loss
 from madxl.solvers.step import Step
 
 LONGEST_HORIZON = 10**9
@@ -80,7 +81,7 @@ def bound_maximum(step: Step, statistic: Statistic, n: int | None, *, tight: boo
         return tail.quantile(step, statistic.level / 100, n)
     if statistic.is_tail:
         # A percentile is not convex, but never exceeds the CVaR at its level.
-        value, error = tail.answer_tail(step, tails.cvar(statistic.level / 100), n)
+        value, error = tail.answer_tail(step, stop_loss.cvar(statistic.level / 100), n)
         return Bound(value, error, tight and statistic.kind == "cvar")
     if not statistic.is_spread:
         return Bound(*moments.raw_moment(step, statistic.order, n), tight)

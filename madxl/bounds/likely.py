@@ -16,7 +16,8 @@ from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.condensing import condensed
 from madxl.laws.entropy import largest_entropy
 from madxl.laws.law import Discrete, Law
-from madxl.solvers import moments, tails
+from madxl.solvers import moments
+from madxl.solvers.lattices import stop_loss
 from madxl.solvers.step import Step
 
 #: An estimate's tail gets this many times a bound's tolerance: about three digits.
@@ -70,7 +71,7 @@ def of_wait(step: Step, statistic: Statistic, n: int | None) -> float:
 
 def share_within(step: Step, target: float, n: int | None) -> float:
     if step.copies == 1 or step.top <= 0:
-        return _roughly(step, tails.own_share(target), n)
+        return _roughly(step, stop_loss.own_share(target), n)
     pooled, as_often = _pooled(step)
     share = 1 - as_often * (1 - share_within(pooled, target, n))
     return max(share, tail.share_within(step, target, n).value)
@@ -80,10 +81,10 @@ def _alone(step: Step, statistic: Statistic, n: int | None) -> float:
     """For the one server that has this `step`."""
     level = statistic.level / 100
     if statistic.is_percentile:
-        return _roughly(step, tails.own_quantile(level), n)
+        return _roughly(step, stop_loss.own_quantile(level), n)
     if not (step.is_discrete and step.terms <= _EXTREMAL_TERMS):
         if statistic.is_tail:
-            return _roughly(step, tails.cvar(level), n)
+            return _roughly(step, stop_loss.cvar(level), n)
         if statistic.is_mean and n is None:
             return moments.cumulant(step, 1, _MEAN_TOLERANCE).value
     return bound_maximum(step, statistic, n, tight=False).value
@@ -96,8 +97,8 @@ def _pooled(step: Step) -> tuple[Step, float]:
     return Step(step.up.scaled(1 / servers), step.down), queued * servers / offered
 
 
-def _roughly(step: Step, question: tails.Question, n: int | None) -> float:
-    def rough(wait: tails.WaitLaw) -> tails.Answer:
+def _roughly(step: Step, question: stop_loss.Question, n: int | None) -> float:
+    def rough(wait: stop_loss.WaitLaw) -> stop_loss.Answer:
         answer = question(wait)
         return answer._replace(scale=_ROUGHER * answer.scale, wait=_ROUGHER * answer.wait)
 

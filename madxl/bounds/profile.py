@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from madxl.bounds import likely
+from madxl.bounds.bound import Bound, Side
 from madxl.bounds.extremal import extremal_law, is_attained
 from madxl.bounds.queue import Queue
-from madxl.bounds.result import Bound, Side
 from madxl.errors import ArgumentError, InfeasibleError, LimitError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.checks import count
-from madxl.solvers import lindley
+from madxl.laws.argument_checks import count
 from madxl.solvers.estimate import NEGLIGIBLE
+from madxl.solvers.lattices import lindley
 from madxl.solvers.step import Step
 
 MOST_PERIODS = 2_000

@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from madxl.bounds import likely, tail
+from madxl.bounds.bound import Bound, Side
 from madxl.bounds.capacity import UNKNOWNS, Search
 from madxl.bounds.extremal import (
     bound_maximum,
@@ -18,16 +19,16 @@ from madxl.bounds.extremal import (
     is_attained,
     pooling_gain,
 )
-from madxl.bounds.result import Bound, Side
 from madxl.bounds.statistic import Statistic
 from madxl.errors import ArgumentError, InfeasibleError, LimitError, NoBoundError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.checks import count, keyword, label, not_negative, show
+from madxl.laws.argument_checks import count, keyword, label, not_negative, show
 from madxl.laws.known import Exponential
 from madxl.laws.law import Law
 from madxl.notices import Remedy
-from madxl.solvers import long_run, tails
+from madxl.solvers.lattices import stop_loss
 from madxl.solvers.step import Step
+from madxl.solvers.transforms import long_run
 
 MOST_SERVERS = 10_000
 
@@ -104,7 +105,7 @@ class Queue:
 
     def service_level(self, target: float, n: int | None = None) -> Bound:
         """That share by the stop-loss bound alone. `within` is never lower."""
-        question, n = tails.share_within(not_negative(target, "target")), horizon(n)
+        question, n = stop_loss.share_within(not_negative(target, "target")), horizon(n)
         self._check_horizon(n)
         return Bound(*tail.answer_tail(self._step("upper"), question, n), tight=False)
 

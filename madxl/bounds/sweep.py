@@ -8,13 +8,13 @@ from itertools import product
 
 import numpy as np
 
+from madxl.bounds.bound import Bound
 from madxl.bounds.extremal import horizon
 from madxl.bounds.queue import MOST_SERVERS, Queue
-from madxl.bounds.result import Bound
 from madxl.bounds.walk import Walk
 from madxl.errors import ArgumentError, LimitError, MadxlError, NoBoundError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.checks import count, keyword, number, positive
+from madxl.laws.argument_checks import count, keyword, number, positive
 from madxl.laws.law import Law
 from madxl.notices import Notice
 

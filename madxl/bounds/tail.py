@@ -20,14 +20,16 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from madxl.bounds.result import Bound
-from madxl.bounds.teams.at_once import AtOnce
+from madxl.bounds.bound import Bound
+from madxl.bounds.teams.stationary.delay_probability import AtOnce
 from madxl.errors import LimitError
 from madxl.laws.known import Exponential
 from madxl.notices import Remedy
-from madxl.solvers import lindley, martingale, moments, random_arrivals, tails, wiener_hopf
+from madxl.solvers import martingale, moments
 from madxl.solvers.bracket import Bracket
 from madxl.solvers.estimate import GRID_TOLERANCE, Estimate
+from madxl.solvers.lattices import lindley, stop_loss, wiener_hopf
+from madxl.solvers.one_server import pollaczek_khinchine
 from madxl.solvers.step import Step
 
 #: A tail takes one step of Lindley's recursion for each step of the horizon.
@@ -67,7 +69,7 @@ def share_within(step: Step, target: float, n: int | None) -> Bound:
         Bound(1 - tail.overrun(target), tail.accuracy, tail.tight, tail.method)
         for tail in _tails(step, n)
     ]
-    return _best(max, found, step, tails.share_within(target), n)
+    return _best(max, found, step, stop_loss.share_within(target), n)
 
 
 def quantile(step: Step, level: float, n: int | None) -> Bound:
@@ -79,12 +81,12 @@ def quantile(step: Step, level: float, n: int | None) -> Bound:
         for tail in _tails(step, n)
         if (time := tail.quantile(1 - level)) < math.inf
     ]
-    return _best(min, found, step, tails.cvar(level), n)
+    return _best(min, found, step, stop_loss.cvar(level), n)
 
 
-def answer_tail(step: Step, question: tails.Question, n: int | None) -> Estimate:
+def answer_tail(step: Step, question: stop_loss.Question, n: int | None) -> Estimate:
     if step.top <= 0:
-        return Estimate(question(tails.NO_WAIT).value, 0.0)
+        return Estimate(question(stop_loss.NO_WAIT).value, 0.0)
     if n is None or moments.has_settled(step, n):
         return wiener_hopf.long_run_tail(step, question)
     if n > LONGEST_TAIL_HORIZON:
@@ -132,7 +134,7 @@ def _random_arrivals(step: Step, tight: bool) -> _Tail:
     load, rate = step.up.expectation / step.down.expectation, martingale.decay_rate(step)
 
     def overrun(time: float) -> float:
-        return random_arrivals.overrun(load, step.up.atoms, time).value
+        return pollaczek_khinchine.overrun(load, step.up.atoms, time).value
 
     def inverse(miss: float) -> float:
         """Regula falsi (Illinois) on the tail's logarithm, which is nearly straight."""
@@ -161,7 +163,7 @@ def _best(
     pick: Callable[..., Bound],
     found: list[Bound],
     step: Step,
-    question: tails.Question,
+    question: stop_loss.Question,
     n: int | None,
 ) -> Bound:
     """The `pick` of those `found` and the stop-loss bound, which needs a grid."""

@@ -9,15 +9,15 @@ promise.
 from dataclasses import dataclass
 
 from madxl.bounds import likely
+from madxl.bounds.bound import Bound, Side
 from madxl.bounds.extremal import extremal_law, is_attained
 from madxl.bounds.profile import MOST_PERIODS, ProfileBound
-from madxl.bounds.result import Bound, Side
 from madxl.errors import InfeasibleError, LimitError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.checks import not_negative, positive
+from madxl.laws.argument_checks import not_negative, positive
 from madxl.laws.law import Discrete
 from madxl.solvers.estimate import Estimate
-from madxl.solvers.workload import mean_work
+from madxl.solvers.one_server.workload import mean_work
 
 
 @dataclass(frozen=True)

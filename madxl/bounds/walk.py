@@ -4,15 +4,16 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from madxl.bounds.bound import Bound, Side
 from madxl.bounds.extremal import bound_maximum, check_covered, extremal_law, horizon, is_attained
-from madxl.bounds.result import Bound, Side
 from madxl.bounds.statistic import Statistic
 from madxl.errors import ArgumentError, InfeasibleError, LimitError, NoBoundError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.checks import show
+from madxl.laws.argument_checks import show
 from madxl.laws.law import Discrete
 from madxl.notices import Remedy
-from madxl.solvers import lindley, moments
+from madxl.solvers import moments
+from madxl.solvers.lattices import lindley
 from madxl.solvers.step import Step
 
 LONGEST_PATH = 2_000

@@ -9,18 +9,18 @@ from collections.abc import Sequence
 from typing import Any
 
 from madxl import __version__
-from madxl.cli import (
-    bounds,
-    demo,
-    experiment,
-    exporting,
-    fit,
-    hosts,
-    paper,
-    planning,
-    staff,
-    team,
-    window,
+from madxl.cli import exporting
+from madxl.cli.commands import (
+    capacity_command,
+    demo_command,
+    experiment_command,
+    fit_command,
+    gui_command,
+    install_command,
+    paper_command,
+    queue_command,
+    staff_command,
+    team_command,
 )
 from madxl.errors import MadxlError
 from madxl.notices import as_flag
@@ -43,17 +43,17 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"madxl {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in (
-        demo,
-        team,
-        staff,
-        fit,
-        bounds,
-        planning,
-        paper,
-        experiment,
-        window,
+        demo_command,
+        team_command,
+        staff_command,
+        fit_command,
+        queue_command,
+        capacity_command,
+        paper_command,
+        experiment_command,
+        gui_command,
         exporting,
-        hosts,
+        install_command,
     ):
         module.register(commands)
     return parser

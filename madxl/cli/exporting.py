@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 
 from madxl.bounds.sweep import sweep_values
-from madxl.cli.options import Commands
+from madxl.cli.common_flags import Commands
 from madxl.cli.output import print_json, print_report, print_warnings, warn
 from madxl.errors import ArgumentError, MadxlError
 from madxl.export.saving import check_target, save

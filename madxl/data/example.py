@@ -6,7 +6,7 @@ import random
 from os import PathLike
 from pathlib import Path
 
-from madxl import files
+from madxl import atomic_files
 from madxl.data.options import Options
 
 EXAMPLE_OPTIONS = Options(arrival="arrival", start="start", end="end")
@@ -30,4 +30,4 @@ def write_example(path: str | PathLike[str]) -> None:
         end = start + round(_SHORTEST_SERVICE + share * (_LONGEST_SERVICE - _SHORTEST_SERVICE))
         times = (_OPENS + datetime.timedelta(seconds=second) for second in (arrival, start, end))
         lines.append(",".join([str(ticket), *map(str, times)]))
-    files.replace(Path(path), "\n".join([*lines, ""]).encode(), folders=False)
+    atomic_files.replace(Path(path), "\n".join([*lines, ""]).encode(), folders=False)

@@ -4,19 +4,19 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+from madxl.bounds.bound import Bound
 from madxl.bounds.extremal import horizon
 from madxl.bounds.queue import Queue
-from madxl.bounds.result import Bound
 from madxl.bounds.statistic import Statistic
 from madxl.data.checks import assumptions, confidence
+from madxl.data.checks.fit_verdict import judge
 from madxl.data.checks.samples import check_samples
-from madxl.data.checks.verdict import judge
+from madxl.data.columns.preview import columns_needed, preview
 from madxl.data.customers.log import known, minutes_need_a_unit, read_log
-from madxl.data.customers.preview import columns_needed, preview
-from madxl.data.figures import estimate, figures_of
-from madxl.data.model import Model
+from madxl.data.fitting.fit_result import TYPE_THE_ARRIVALS, Confidence, Fit, ServiceFit
+from madxl.data.fitting.log_model import Model
+from madxl.data.fitting.sample_figures import estimate, figures_of
 from madxl.data.options import Options, refusal
-from madxl.data.result import TYPE_THE_ARRIVALS, Confidence, Fit, ServiceFit
 from madxl.errors import ArgumentError, InfeasibleError, LimitError, NoBoundError
 from madxl.laws.condensing import observed_law
 from madxl.notices import Notice

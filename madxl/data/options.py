@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, NoReturn
 from madxl.data.checks.confidence import check_level
 from madxl.errors import ArgumentError
 from madxl.notices import Remedy, spelled
-from madxl.rounding import SECONDS
+from madxl.time_units import SECONDS, WEEKDAYS
 
 COLUMN_ROLES = (
     *("arrival", "gap", "count", "service", "start", "end", "wait", "date"),
@@ -22,7 +22,6 @@ CHOICES = {
     "date_order": ("dmy", "mdy", "ymd"),
     "decimal": (".", ","),
 }
-WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 Figures = tuple[float, float, float, float]  # mean, MAD, min and max
 

@@ -4,7 +4,7 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-from madxl import files
+from madxl import atomic_files
 from madxl.errors import ArgumentError, LimitError
 from madxl.export.shipped import default_template
 from madxl.progress import Progress, stage
@@ -42,7 +42,7 @@ def save(
     )
     content = opened.filled(stage(progress, "Saving", 0.4, 0.99))
     stage(progress, "Saving", 1, 1)  # the last chance to cancel
-    files.replace(target, content)
+    atomic_files.replace(target, content)
     return (*opened.losses, *warnings)
 
 

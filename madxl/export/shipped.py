@@ -6,7 +6,7 @@ from enum import Enum
 from importlib import resources
 from pathlib import Path
 
-from madxl import files
+from madxl import atomic_files
 
 
 class Outcome(Enum):
@@ -28,7 +28,7 @@ def copy_workbooks(target: Path) -> Iterator[tuple[Path, Outcome]]:
     for original in sorted(folder().glob("*.xlsx")):
         copy, content = target / original.name, original.read_bytes()
         if not os.path.lexists(copy):
-            yield files.replace(copy, content), Outcome.WRITTEN
+            yield atomic_files.replace(copy, content), Outcome.WRITTEN
         else:
             yield copy, Outcome.PRESENT if _holds(copy, content) else Outcome.KEPT
 

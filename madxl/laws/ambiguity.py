@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from madxl.errors import InfeasibleError, LimitError, NoBoundError
-from madxl.laws.checks import label, not_negative, number, observations, show
+from madxl.laws.argument_checks import label, not_negative, number, observations, show
 from madxl.laws.law import Discrete
 from madxl.notices import Remedy
 

@@ -5,13 +5,9 @@ These are several times faster, keep their accuracy near 0, and also run where t
 complex functions, as Wine's does.
 """
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.floating[Any]]
-Complexes = NDArray[np.complexfloating[Any, Any]]
+from madxl.arrays import Complexes, Floats
 
 #: The exponential integral takes its power series where |z| + Re z is below this, which bounds the
 #: cancellation. Elsewhere the pole is far enough from the path for Gauss–Laguerre.

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from madxl.laws.checks import observations
+from madxl.laws.argument_checks import observations
 from madxl.laws.law import Discrete
 
 #: This many atoms keep a mean wait to about five digits.

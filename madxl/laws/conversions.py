@@ -4,7 +4,7 @@ import math
 
 from madxl.errors import ArgumentError, InfeasibleError
 from madxl.laws.ambiguity import ROUNDING, Ambiguity
-from madxl.laws.checks import keyword, not_negative, number, positive, show
+from madxl.laws.argument_checks import keyword, not_negative, number, positive, show
 
 DISTRIBUTIONS = ("uniform", "normal", "exponential", "gamma", "lognormal")
 

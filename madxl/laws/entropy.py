@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from madxl.arrays import Complexes, Floats
 from madxl.laws import complex_math
 from madxl.laws.ambiguity import ROUNDING, Ambiguity
-from madxl.laws.complex_math import Complexes, Floats
 from madxl.laws.law import Discrete, Law
 from madxl.laws.line import Line
 

@@ -9,10 +9,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from madxl.arrays import Complexes, Floats
 from madxl.errors import InfeasibleError, LimitError
 from madxl.laws import complex_math
-from madxl.laws.checks import not_negative, number, observations, positive, show
-from madxl.laws.complex_math import Complexes, Floats
+from madxl.laws.argument_checks import not_negative, number, observations, positive, show
 from madxl.laws.law import Discrete, Law
 from madxl.laws.line import Line
 

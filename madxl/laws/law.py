@@ -8,8 +8,8 @@ from abc import ABC, abstractmethod
 import numpy as np
 from numpy.typing import ArrayLike
 
+from madxl.arrays import Complexes, Floats
 from madxl.laws import complex_math
-from madxl.laws.complex_math import Complexes, Floats
 from madxl.laws.line import Line
 
 #: Up to this exponent, a sum of expm1 terms is safer than factoring out the largest term.

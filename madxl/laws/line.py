@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from madxl.arrays import Complexes, Floats
 from madxl.laws import complex_math
-from madxl.laws.complex_math import Complexes, Floats
 
 #: OpenBLAS shares a complex product of more multiplications than this among threads. At our sizes
 #: they gain nothing, and on a busy machine they are several times slower.

@@ -4,7 +4,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
 
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.checks import keyword, not_negative
+from madxl.laws.argument_checks import keyword, not_negative
 
 
 class Spread(NamedTuple):

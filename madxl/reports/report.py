@@ -13,7 +13,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from madxl.laws.checks import label
+from madxl.laws.argument_checks import label
 from madxl.notices import Notice, as_argument, as_caption
 from madxl.progress import Progress
 from madxl.rounding import DIGITS, NOISE, Towards, as_typed, percent, shown
@@ -100,14 +100,24 @@ class Column:
         return _text(value, "", self.format, self.rounding)
 
 
+class Bar(NamedTuple):
+    """A row under a chart of periods, such as a shift. Its parts run between places on the axis.
+
+    The first period runs from 0 to 1. A gap between two parts is a break.
+    """
+
+    label: str
+    parts: tuple[tuple[float, float], ...]
+
+
 @dataclass(frozen=True)
 class Chart:
     """The columns named in `series` against column `x`: labels for periods, otherwise numbers.
 
-    "stems" are the atoms of distributions.
+    "stems" are the atoms of distributions. "points" marks each row, named by its first cell.
     """
 
-    kind: Literal["curve", "periods", "histogram", "stems"]
+    kind: Literal["curve", "periods", "histogram", "stems", "points"]
     title: str
     x_label: str
     y_label: str
@@ -117,6 +127,7 @@ class Chart:
     marker: tuple[float, str] | None = None
     #: A level on the y axis.
     target: float | None = None
+    bars: tuple[Bar, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -127,6 +138,10 @@ class Table:
     chart: Chart | None = None
     #: The number of rows in each group, such as a day. No formula or line spans two.
     groups: tuple[int, ...] = ()
+    #: Whether it is meant to be printed and pinned up, with each group kept on one page.
+    pinned: bool = False
+    #: Whether it is too long or too detailed for a terminal.
+    aside: bool = False
 
     def column(self, name: str) -> Column:
         return self.columns[self._place(name)]

@@ -6,16 +6,17 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
+from madxl.bounds.bound import Bound
 from madxl.bounds.queue import Queue
-from madxl.bounds.result import Bound
 from madxl.bounds.statistic import Statistic
 from madxl.bounds.walk import Walk
 from madxl.errors import ArgumentError
-from madxl.laws.checks import label
+from madxl.laws.argument_checks import label
 from madxl.laws.spreads import AssumedSpread
 from madxl.notices import Notice, Remedy
 from madxl.reports.report import DOWN, UP, Column, Figure, Formula, Rounding
-from madxl.rounding import SECONDS, as_typed, counted, listed, percent, shown
+from madxl.rounding import as_typed, counted, listed, percent, shown
+from madxl.time_units import SECONDS
 
 CASES = {"lower": "Best case", "upper": "Worst case"}
 OUTWARDS = {"lower": DOWN, "upper": UP}

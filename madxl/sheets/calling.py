@@ -6,7 +6,7 @@ from functools import partial
 from typing import TypeVar
 
 from madxl.errors import ArgumentError, LimitError, MadxlError
-from madxl.laws.checks import label
+from madxl.laws.argument_checks import label
 from madxl.sheets import cells
 from madxl.sheets.declaration import Argument, Function, Kind
 from madxl.sheets.solving import Cache, Outcome, Question, as_madxl_error, solve

@@ -10,8 +10,8 @@ import numpy as np
 
 from madxl.data.times.text import number_readings, read_duration, read_number, tidy
 from madxl.errors import ArgumentError, InfeasibleError
-from madxl.laws.checks import label
-from madxl.rounding import SECONDS
+from madxl.laws.argument_checks import label
+from madxl.time_units import SECONDS
 
 NUM_ERROR, VALUE_ERROR = "#NUM!", "#VALUE!"
 

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from madxl.errors import MadxlError
-from madxl.laws.checks import keyword
+from madxl.laws.argument_checks import keyword
 from madxl.notices import as_argument
-from madxl.sheets import answers, calling, cells, teams
+from madxl.sheets import calling, cells, queue_answers, team_functions
 from madxl.sheets.declaration import Answer, Argument, Function, Kind
 
 _MAD = "mean absolute deviation about the mean (AVEDEV), not the median one or the sd"
@@ -79,16 +79,16 @@ _CALCULATIONS = (
         "MADGG1",
         "Worst (or best) wait in a queue, over all distributions that fit the figures.",
         (*QUEUE, CASE, N, STAT, ARRIVAL_BETA, SERVICE_BETA, SERVERS),
-        answers.gg1,
+        queue_answers.gg1,
         _EXAMPLE_QUEUE,
-        answers.gg1_together,
+        queue_answers.gg1_together,
     ),
     Function(
         "MADWITHIN",
         "Share of customers sure to wait no longer than the target, by the sharpest known bound. "
         "It is not tight, so a later release may raise it.",
         _SHARE,
-        answers.within,
+        queue_answers.within,
         (*_EXAMPLE_QUEUE, 15),
     ),
     Function(
@@ -96,7 +96,7 @@ _CALCULATIONS = (
         "Share of customers sure to wait no longer than the target, by an older bound. MADWITHIN "
         "is never lower.",
         _SHARE,
-        answers.service_level,
+        queue_answers.service_level,
         (*_EXAMPLE_QUEUE, 15),
     ),
     Function(
@@ -116,7 +116,7 @@ _CALCULATIONS = (
             STAT,
             SERVERS,
         ),
-        answers.capacity,
+        queue_answers.capacity,
         (*_EXAMPLE_QUEUE, 1, "servers"),
     ),
     Function(
@@ -128,21 +128,21 @@ _CALCULATIONS = (
             CASE,
             *_columns(ARRIVAL_BETA, SERVICE_BETA),
         ),
-        answers.profile,
+        queue_answers.profile,
         ([[30], [60], [30]], [[2], [1], [2]], 0.5, 0, 4, 1.1, 0.3, 0.5, 3),
     ),
     Function(
         "MADMG1",
         "Worst (or best) wait when arrivals are known to be Poisson and service is not known.",
         (ARRIVALS[0], *SERVICES, CASE, N, STAT, SERVICE_BETA),
-        answers.mg1,
+        queue_answers.mg1,
         (1, 0.5, 0.1, 0, 10),
     ),
     Function(
         "MADGM1",
         "Worst (or best) wait when service is known to be exponential and arrivals are not known.",
         (*ARRIVALS, SERVICES[0], CASE, N, STAT, ARRIVAL_BETA),
-        answers.gm1,
+        queue_answers.gm1,
         (1, 1, 0, 10, 0.5),
     ),
     Function(
@@ -159,14 +159,14 @@ _CALCULATIONS = (
             SERVICES[0],
             Argument("service_sd", "Standard deviation of the service time."),
         ),
-        answers.classic,
+        queue_answers.classic,
         ("kingman", 1, 1, 0.5, 0.5),
     ),
     Function(
         "MADFIT",
         "One row of figures from observations: mean, MAD, min, max, beta, count.",
         (Argument("data", "The observations. Blanks and a header are skipped.", Kind.DATA),),
-        answers.fit,
+        queue_answers.fit,
         ([[1], [1], [1], [1], [10]],),
     ),
     Function(
@@ -185,7 +185,7 @@ _CALCULATIONS = (
                 optional=True,
             ),
         ),
-        answers.from_data,
+        queue_answers.from_data,
         ([[4], [1], [7], [2], [6]], [[2], [3], [1], [4], [2]]),
     ),
     Function(
@@ -201,7 +201,7 @@ _CALCULATIONS = (
             N,
             WALK_STAT,
         ),
-        answers.walk_upper,
+        queue_answers.walk_upper,
         (-1, 1, -3, 2),
     ),
     Function(
@@ -214,7 +214,7 @@ _CALCULATIONS = (
             N,
             WALK_STAT,
         ),
-        answers.walk_lower,
+        queue_answers.walk_lower,
         (-0.5, 2, 0.5),
     ),
     Function(
@@ -237,7 +237,7 @@ _CALCULATIONS = (
                 )
             ),
         ),
-        answers.path,
+        queue_answers.path,
         ([[0.5], [-1], [0]], 1, -3, 3),
     ),
     Function(
@@ -250,7 +250,7 @@ _CALCULATIONS = (
             MAX,
             Argument("beta", "Probability of a value at or above the mean.", optional=True),
         ),
-        answers.extremal,
+        queue_answers.extremal,
         (1, 0.5, 0, 5),
     ),
     Function(
@@ -258,7 +258,7 @@ _CALCULATIONS = (
         "One row: the two MADs whose worst cases bracket the worst case for this standard "
         "deviation. The second is the safe one.",
         (MEAN, Argument("sd", "The standard deviation."), MIN, MAX),
-        answers.from_sd,
+        queue_answers.from_sd,
         (4, 2, 0, 10),
     ),
     Function(
@@ -270,7 +270,7 @@ _CALCULATIONS = (
             Argument("k", "How many MADs the range reaches to each side: 1 or more."),
             Argument("floor", "The least that min may be, such as 0 for a time.", optional=True),
         ),
-        answers.range_rule,
+        queue_answers.range_rule,
         (4, 2, 3, 0),
     ),
     Function(
@@ -285,10 +285,10 @@ _CALCULATIONS = (
             MEAN,
             Argument("sd", 'The standard deviation. Not needed for "exponential".', optional=True),
         ),
-        answers.mad_of,
+        queue_answers.mad_of,
         ("exponential", 2),
     ),
-    *teams.FUNCTIONS,
+    *team_functions.FUNCTIONS,
 )
 
 

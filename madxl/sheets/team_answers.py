@@ -6,15 +6,15 @@ from typing import Any
 
 from madxl.bounds.teams.day import Day
 from madxl.bounds.teams.erlang import Erlang
+from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.team import Team
 from madxl.errors import ArgumentError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.checks import label
-from madxl.reports.days import day_report
-from madxl.reports.erlang import erlang_report, erlang_staffing_report
-from madxl.reports.staffing import Question
-from madxl.reports.targets import wait_report
-from madxl.reports.teams import team_report
+from madxl.laws.argument_checks import label
+from madxl.reports.staffing.day_reports import day_report
+from madxl.reports.staffing.erlang_reports import erlang_report, erlang_staffing_report
+from madxl.reports.staffing.team_reports import team_report
+from madxl.reports.staffing.wait_figures import wait_report
 from madxl.sheets.declaration import Answer
 
 _SPREAD = ("service_mad", "service_min", "service_max")

@@ -6,13 +6,13 @@ from typing import TypeVar
 
 import numpy as np
 
+from madxl.arrays import Floats
 from madxl.errors import LimitError
-from madxl.laws.complex_math import Floats
 from madxl.notices import Remedy
-from madxl.solvers import long_run
 from madxl.solvers.estimate import MOMENT_TOLERANCE, NEGLIGIBLE, Estimate
-from madxl.solvers.spitzer import spitzer_sum, spitzer_terms
 from madxl.solvers.step import Step
+from madxl.solvers.transforms import long_run
+from madxl.solvers.transforms.spitzer import spitzer_sum, spitzer_terms
 
 #: Raw moments need every term of Spitzer's series, so their cost grows with n.
 LONGEST_MOMENT_HORIZON = 10_000

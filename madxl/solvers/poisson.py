@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from madxl.laws.complex_math import Floats
+from madxl.arrays import Floats
 
 
 def mass(count: ArrayLike, mean: ArrayLike) -> Floats:

@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
+from madxl.arrays import Complexes
 from madxl.laws import complex_math
-from madxl.laws.complex_math import Complexes
 from madxl.laws.law import Discrete, Law
 from madxl.laws.line import Line
 

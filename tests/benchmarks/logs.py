@@ -14,7 +14,7 @@ from scipy import stats
 
 from madxl import Ambiguity, Queue
 from madxl.data.checks.confidence import confidence_limit
-from madxl.data.checks.replay import Trace, is_correlated
+from madxl.data.checks.lindley_replay import Trace, is_correlated
 from madxl.errors import NoBoundError
 from tests.benchmarks.measure import Scorecard, seconds
 

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import numpy as np
 
-from madxl.data.staffing.bursts import clock_tick, find_bursts
-from madxl.data.staffing.roster import replay
+from madxl.planning.evidence.fcfs_replay import replay
+from madxl.planning.past.bursts import clock_tick, find_bursts
 from tests.benchmarks.measure import Scorecard
-from tests.data.staffing.days import RUSH, arrivals
+from tests.planning.days import RUSH, arrivals
 
 AGENTS = 24
 SAMPLES = 1000

@@ -13,7 +13,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QTimer
 
 from madxl.bounds.sweep import interval_at, sweep_values
-from madxl_gui.answers.queue import read_queue
+from madxl_gui.answers.wait_answers import read_queue
 from madxl_gui.app import open_window
 from madxl_gui.scenario.inputs import ChartChoice
 from tests.benchmarks.measure import Scorecard, ratio, start_up

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from madxl.cli import main
-from madxl.cli.fit import progress_bar
+from madxl.cli.commands.fit_command import progress_bar
 from madxl.rounding import rounded
 from tests.data.logs import GAPS, SERVICES, as_text, moments, save
 from tests.formulas import evaluate

@@ -4,9 +4,9 @@ import openpyxl
 import pytest
 
 from madxl.cli import main
-from tests.data.staffing.days import RUSH, write_log
 from tests.export.integrity import assert_whole
 from tests.export.samples import named, texts
+from tests.planning.days import RUSH, write_log
 
 
 @pytest.fixture

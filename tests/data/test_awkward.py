@@ -7,12 +7,12 @@ from pathlib import Path
 import pytest
 
 from madxl.cli import main
-from madxl.data.customers.intervals import read_intervals
-from madxl.data.customers.preview import preview
+from madxl.data.columns.preview import preview
+from madxl.data.counts.interval_report import read_intervals
 from madxl.data.fit import fit
 from madxl.data.options import Options
 from madxl.errors import ArgumentError
-from madxl.reports.fits import fit_report
+from madxl.reports.logs.fit_reports import fit_report
 
 FOLDER = Path(__file__).parent / "awkward"
 A = "--arrival arrival --start start --end end"

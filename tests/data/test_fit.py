@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from madxl import Ambiguity, Queue
-from madxl.data.customers.preview import preview
+from madxl.data.columns.preview import preview
 from madxl.data.fit import fit
 from madxl.data.options import Options
 from madxl.errors import MadxlError

@@ -4,7 +4,7 @@ import datetime
 import numpy as np
 import pytest
 
-from madxl.data.customers.preview import preview
+from madxl.data.columns.preview import preview
 from madxl.data.fit import fit
 from madxl.data.options import Options
 from tests.needs import shared

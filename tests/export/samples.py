@@ -9,8 +9,8 @@ import pytest
 from openpyxl.workbook.defined_name import DefinedName
 
 from madxl import Ambiguity, Exponential, Path, Period, Profile, Queue, Walk
+from madxl.bounds.teams.question import Question
 from madxl.data.options import Options
-from madxl.data.staff import Question, staff
 from madxl.export import (
     bounds_report,
     capacity_report,
@@ -20,8 +20,9 @@ from madxl.export import (
     service_level_report,
     sweep_report,
 )
-from madxl.reports.staff import staff_report
-from tests.data.staffing.days import write_log
+from madxl.planning.day_plan import staff
+from madxl.reports.plans.staff_reports import staff_report
+from tests.planning.days import write_log
 
 #: Its wait moves up by 1 with probability 1/4, and else down by 1: the mean is p/(1 − 2p) = 1/2.
 LATTICE = Queue(Ambiguity(1, 0, 1, 1), Ambiguity(0.5, 0.75, 0, 2))

@@ -11,7 +11,7 @@ import pytest
 
 from madxl import MadxlError
 from madxl.export import save, sweep_report
-from madxl.export.xlsx.carrying import stale
+from madxl.export.xlsx.merging import cached_values
 from tests.export.integrity import MAIN, R, assert_whole
 from tests.export.samples import LATTICE, make_template, parts_of, repacked
 
@@ -191,7 +191,7 @@ def test_runs_and_arrays_of_formulas_go_stale_together(tmp_path):
 
 
 def test_a_web_too_large_to_follow_keeps_no_stored_value(tmp_path, monkeypatch):
-    monkeypatch.setattr(stale, "_MOST_COMPARISONS", 0)
+    monkeypatch.setattr(cached_values, "_MOST_COMPARISONS", 0)
     rows = '<row r="1"><c r="C1"><f>Z9</f><v>1</v></c></row>'
     assert Template(tmp_path, rows, upper="$B$2").stored()["C1"] is None
 

@@ -2,9 +2,9 @@ import pytest
 from PySide6.QtCore import QEvent, QLocale, QSettings, QStandardPaths
 
 from madxl_gui import app
+from madxl_gui.background import wait_for_jobs
 from madxl_gui.scenario import storage
 from madxl_gui.widgets import theme
-from madxl_gui.worker import wait_for_jobs
 from tests.gui.user import DESK, PATIENCE, User
 
 

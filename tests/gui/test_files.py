@@ -9,8 +9,8 @@ import openpyxl
 import pytest
 
 import madxl.export
-from madxl_gui.answers import queue
-from madxl_gui.answers.result import draw
+from madxl_gui.answers import wait_answers
+from madxl_gui.answers.outcome import draw
 from madxl_gui.pages import PAGES
 from madxl_gui.scenario import storage
 from madxl_gui.scenario.inputs import ChartChoice, Scenario
@@ -106,7 +106,7 @@ def test_a_live_export_holds_formulas(user, tmp_path):
 @pytest.mark.parametrize("unknown", ["servers", "arrival_mean", "service_mean", "service_level"])
 def test_a_plan_s_chart_is_live_too(unknown, tmp_path):
     scenario = Scenario().set("planning.solve_for", unknown)
-    result = queue.plan(scenario, None)
+    result = wait_answers.plan(scenario, None)
     plot = draw(result.views[0], ChartChoice(points=2.0), lambda *_: None)
     assert madxl.export.save(result.report.with_table(plot), tmp_path / "a.xlsx", live=True) == ()
 

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from madxl.cli import main
-from madxl.data.customers.preview import preview
+from madxl.data.columns.preview import preview
 from madxl.data.fit import fit
 from madxl_gui.scenario import storage
 from madxl_gui.scenario.units import in_unit

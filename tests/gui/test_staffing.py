@@ -7,8 +7,9 @@ from PySide6.QtCore import QPoint
 from PySide6.QtGui import QDesktopServices
 
 from madxl import udfs
-from madxl.data.customers.preview import preview
-from madxl.data.staff import Question, staff
+from madxl.bounds.teams.question import Question
+from madxl.data.columns.preview import preview
+from madxl.planning.day_plan import staff
 from tests.gui.user import Key
 from tests.needs import shared
 
@@ -103,7 +104,7 @@ def test_the_canteens_roster_can_be_changed_without_reading_the_log_again(
 ):
     planner.drop(shared("logs/canteen_cashier.csv"))
     planned, before = planner.page.plot.values("agents"), planner.results["share"]
-    monkeypatch.setattr("madxl.data.staff.read_log", None)
+    monkeypatch.setattr("madxl.planning.day_plan.read_log", None)
     planner.page.view.offers[len(planner.page.result.offers) - 1].click()
     assert planner.answer.startswith("Your roster")
     planner.type_cell(0, 2, "1")

@@ -7,7 +7,7 @@ import pytest
 from madxl.data.options import Options
 from madxl.notices import Remedy, as_argument, as_flag
 from madxl.reports.report import in_words
-from madxl_gui.wording import CAPTIONS, as_field, localised
+from madxl_gui.captions import CAPTIONS, as_field, localised
 from tests.needs import ROOT
 
 

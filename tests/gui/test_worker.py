@@ -8,11 +8,11 @@ import pytest
 from PySide6.QtCore import QObject
 
 import madxl.data.fit
-import madxl.data.staff
+import madxl.planning.day_plan
 from madxl import MadxlError, Path, Profile, Queue, Team, udfs
-from madxl.reports import sweeps
-from madxl_gui.answers import converters
-from madxl_gui.worker import Worker, wait_for_jobs
+from madxl.reports.queues import sweep_reports
+from madxl_gui.answers import converter_answers
+from madxl_gui.background import Worker, wait_for_jobs
 from tests.gui.user import PATIENCE, Key, held
 
 
@@ -24,8 +24,8 @@ from tests.gui.user import PATIENCE, Key, held
         ("One server's day", Profile, "upper", lambda user: user.type("day.service_mean", "3")),
         ("The wait in a log", madxl.data.fit, "fit", lambda user: user.click("Try an example")),
         ("One period", Team, "staff", lambda user: user.type("staffing.calls", "6")),
-        ("From a log", madxl.data.staff, "staff", lambda user: user.click("Try an example")),
-        ("Converters", converters, "interval_at", lambda user: user.paste(0, 0, "6")),
+        ("From a log", madxl.planning.day_plan, "staff", lambda user: user.click("Try an example")),
+        ("Converters", converter_answers, "interval_at", lambda user: user.paste(0, 0, "6")),
         (
             "Random walk",
             Path,
@@ -65,7 +65,7 @@ def test_a_slow_result_does_not_replace_a_later_one(user, monkeypatch):
 
 def test_escape_cancels_a_chart_and_keeps_the_answer(user, monkeypatch):
     page = user.page
-    with held(monkeypatch, sweeps, "interval_at") as begun:
+    with held(monkeypatch, sweep_reports, "interval_at") as begun:
         user.type("queue.arrival_mean", "6")
         user.until(lambda: begun.is_set() and page.result)
         user.press(Key.Key_Escape)

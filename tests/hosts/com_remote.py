@@ -20,7 +20,7 @@ import win32file
 import win32process
 
 from madxl import udfs
-from madxl.hosts.excel import addin, doctor, machine, server, startup
+from madxl.hosts.excel import addin, excel_doctor, machine, server, startup
 
 held = []
 
@@ -76,7 +76,7 @@ def try_server():
     """The doctor's word on a new Python: to the DLL, another spelling is another command."""
     ours = server.this_python()
     script = ours.script.replace("launch.py", ".\\launch.py")
-    return doctor.server_finding(dataclasses.replace(ours, script=script)).message
+    return excel_doctor.server_finding(dataclasses.replace(ours, script=script)).message
 
 
 def process():
@@ -113,7 +113,7 @@ def diagnose(*settings):
             winreg.SetValueEx(opened, name, 0, kinds[type(value)], data)
             undo.callback(winreg.DeleteValue, opened, name)
         ours, path = server.this_python(), startup.path()
-        found = [*doctor.file_findings(path, ours), *machine.findings(ours, path)]
+        found = [*excel_doctor.file_findings(path, ours), *machine.findings(ours, path)]
     return [f"{each.status.value}: {each.message} {each.remedy} {each.source}" for each in found]
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 
+from madxl.atomic_files import zipped
 from madxl.cli import main
-from madxl.files import zipped
 from madxl.hosts.calc import extension, office
-from madxl.hosts.excel import addin, doctor, machine, server, startup
+from madxl.hosts.excel import addin, excel_doctor, machine, server, startup
 from madxl.hosts.finding import Finding, Status
 from tests.hosts.calc import Calc, Error, scratch_profile
 
@@ -143,9 +143,9 @@ def problems(findings):
     ],
 )
 def test_the_doctor_tells_what_is_wrong_with_the_excel_addin(installed, content, words):
-    assert problems(doctor.file_findings(installed, OURS)) == []
+    assert problems(excel_doctor.file_findings(installed, OURS)) == []
     installed.write_bytes(content())
-    [problem] = problems(doctor.file_findings(installed, OURS))
+    [problem] = problems(excel_doctor.file_findings(installed, OURS))
     assert words in problem
 
 
@@ -161,7 +161,7 @@ def test_the_doctor_looks_around_the_excel_addin(installed, name, words):
     stray = installed.parents[2] / name
     stray.parent.mkdir(exist_ok=True)
     stray.write_text("[ZoneTransfer]")
-    assert words in problems(doctor.file_findings(installed, OURS))[0]
+    assert words in problems(excel_doctor.file_findings(installed, OURS))[0]
 
 
 def test_the_first_releases_addin_is_known_for_madxls_and_stale(installed):
@@ -170,7 +170,7 @@ def test_the_first_releases_addin_is_known_for_madxls_and_stale(installed):
     parts["xl/worksheets/sheet1.xml"] = re.sub(rb'<row r="[4-9]".*</row>', b"", sheet)
     installed.write_bytes(zipped(parts))
     assert addin.server_of(installed) == dataclasses.replace(OURS, script="")
-    assert "another version" in problems(doctor.file_findings(installed, OURS))[0]
+    assert "another version" in problems(excel_doctor.file_findings(installed, OURS))[0]
 
 
 @pytest.mark.parametrize("whose", ["ours", "ours by a link", "another's", "damaged"])
@@ -192,7 +192,7 @@ def test_a_path_too_long_for_the_dll_is_refused(madxl, tmp_path, monkeypatch):
 
 def test_the_report_holds_each_finding_with_its_setting(madxl, tmp_path, monkeypatch):
     blocked = Finding(Status.PROBLEM, "Łukasz may not.", "Ask IT.", r"HKEY_X\Office: VBAOff = 1")
-    monkeypatch.setattr(doctor, "findings", lambda: [blocked])
+    monkeypatch.setattr(excel_doctor, "findings", lambda: [blocked])
     monkeypatch.setattr(office, "program", lambda name: None)
     assert "--report" in madxl("doctor", status=1)
     assert "Wrote" in madxl("doctor", "--report", tmp_path / "it.txt", status=1)
@@ -207,7 +207,7 @@ def test_the_report_holds_each_finding_with_its_setting(madxl, tmp_path, monkeyp
 
 def test_the_doctor_finds_that_python_has_moved(tmp_path):
     gone = dataclasses.replace(OURS, interpreter=str(tmp_path / "pythonw.exe"))
-    assert "no longer exists" in doctor.server_finding(gone).message
+    assert "no longer exists" in excel_doctor.server_finding(gone).message
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="would see this machine's own settings")

@@ -30,7 +30,7 @@ from madxl.export import (
     service_level_report,
     sweep_report,
 )
-from madxl.export.scales import number_format
+from madxl.export.number_formats import number_format
 from tests.export.samples import LATTICE, desk, near, values_of
 from tests.needs import shared
 

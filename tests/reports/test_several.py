@@ -5,7 +5,7 @@ import math
 import pytest
 
 from madxl import Ambiguity, Exponential, Queue
-from madxl.bounds.teams.looseness import rotation_factor
+from madxl.bounds.teams.stationary.cyclic_looseness import rotation_factor
 from madxl.export import (
     bounds_report,
     capacity_report,
@@ -13,7 +13,7 @@ from madxl.export import (
     service_level_report,
     sweep_report,
 )
-from madxl.reports.several import looseness
+from madxl.reports.queues.several_servers import looseness
 from madxl.udfs import MADWHY
 
 

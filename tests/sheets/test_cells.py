@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from madxl import udfs
 from madxl.rounding import shown
-from madxl.sheets import answers, calling
+from madxl.sheets import calling, queue_answers
 from madxl.sheets.formula import formula
 from madxl.sheets.functions import FUNCTIONS
 from madxl.udfs import MADDATA, MADFIT, MADGG1, MADPATH, MADPROFILE, MADUPPER, MADWHY
@@ -234,7 +234,7 @@ def test_unchanged_inputs_come_from_the_cache_and_results_are_not_shared(monkeyp
     calling.clear_cache()
     first = udfs.MADEXTREMAL(1, 0.5, 0, 5)
     first[0][0] = "spoiled"
-    monkeypatch.setattr(answers, "Ambiguity", None)
+    monkeypatch.setattr(queue_answers, "Ambiguity", None)
     assert udfs.MADEXTREMAL(1, 0.5, 0, 5)[0][0] == 0
     assert udfs.MADEXTREMAL(1, 0.4, 0, 5) == NUM  # a fault of ours is no traceback either
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from madxl.sheets import answers, calling
+from madxl.sheets import calling, queue_answers
 from madxl.sheets.declaration import Answer, Function
 from madxl.sheets.solving import Cache
-from madxl.solvers import long_run
+from madxl.solvers.transforms import long_run
 from madxl.udfs import MADGG1, MADWHY
 from tests import oracles
 
@@ -60,7 +60,7 @@ def test_a_range_goes_to_the_solver_once_and_only_with_what_is_new(monkeypatch):
 
 
 def test_a_fault_in_solving_together_spoils_no_cell(monkeypatch, caplog):
-    monkeypatch.setattr(answers, "long_run_means", None)
+    monkeypatch.setattr(queue_answers, "long_run_means", None)
     [[first, second]] = MADGG1(*QUEUE[:4], [0.5, 0.6], *QUEUE[5:])
     assert first == pytest.approx(2.031362, rel=1e-6)
     assert second > first

@@ -7,7 +7,7 @@ import pytest
 
 from madxl import Exponential, LimitError
 from madxl.laws.law import Discrete
-from madxl.solvers import lindley, tails, wiener_hopf
+from madxl.solvers.lattices import lindley, stop_loss, wiener_hopf
 from madxl.solvers.step import Step
 from tests import oracles
 
@@ -44,15 +44,15 @@ def test_tails_match_the_exact_law(queue, level, n):
         return wiener_hopf.long_run_tail(Step(Discrete(x, p)), question).value
 
     cvar = oracles.lattice_cvar(masses, level)
-    assert ask(tails.cvar(level)) == pytest.approx(cvar, rel=1e-4)
+    assert ask(stop_loss.cvar(level)) == pytest.approx(cvar, rel=1e-4)
     share = oracles.lattice_share(masses, cvar + 0.01)
-    assert ask(tails.share_within(cvar + 0.01)) == pytest.approx(share, rel=1e-4)
+    assert ask(stop_loss.share_within(cvar + 0.01)) == pytest.approx(share, rel=1e-4)
 
 
 @pytest.mark.parametrize("load", [0.3, 0.9, 0.999999])
 def test_the_mm1_tail_is_exponential(load):
     expected = load / (1 - load) * (1 + math.log(load / 0.05))
-    ours = wiener_hopf.long_run_tail(Step(Exponential(load), Exponential(1)), tails.cvar(0.95))
+    ours = wiener_hopf.long_run_tail(Step(Exponential(load), Exponential(1)), stop_loss.cvar(0.95))
     assert ours.value == pytest.approx(expected, rel=1e-4)
 
 

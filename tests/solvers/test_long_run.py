@@ -9,8 +9,9 @@ from scipy import special
 
 from madxl import Exponential
 from madxl.laws.law import Discrete
-from madxl.solvers import long_run, moments
+from madxl.solvers import moments
 from madxl.solvers.step import Step
+from madxl.solvers.transforms import long_run
 from tests import oracles
 
 seeds = st.integers(0, 2**32)

@@ -10,9 +10,10 @@ from scipy import integrate
 
 from madxl import Exponential, LimitError
 from madxl.laws.law import Discrete
-from madxl.solvers import moments, spitzer, window
-from madxl.solvers.series import log_series
+from madxl.solvers import moments
 from madxl.solvers.step import Step
+from madxl.solvers.transforms import smooth_window, spitzer
+from madxl.solvers.transforms.log_series import log_series
 from tests import oracles
 
 seeds = st.integers(0, 2**32)
@@ -138,14 +139,14 @@ def test_the_windows_error_constant_is_an_upper_bound(order):
     nodes, weights = np.polynomial.legendre.leggauss(200)
     u, weights, x = (nodes + 1) / 2, weights / 2, np.linspace(0.2, 60, 300)
     bump = np.cos(np.outer(x, u)) @ (weights * (1 - u) ** 3 * (1 + 3 * u - 2 * u**2))
-    faded = np.expm1(4 * np.log1p(-(u ** window.FLATNESS[order])))
+    faded = np.expm1(4 * np.log1p(-(u ** smooth_window.FLATNESS[order])))
     inside = np.exp(1j * np.outer(x, u)) @ (weights * faded / u**order)
     # The integral of exp(itx)/t^m from 1 on, turned onto the imaginary direction.
     outside = integrate.quad_vec(
         lambda y: 1j * np.exp(1j * x - x * y) / (1 + 1j * y) ** order, 0, np.inf, epsabs=1e-13
     )[0]
     error = math.factorial(order - 1) / np.pi * ((inside - outside) / 1j**order).real
-    assert 0.95 < np.abs(error / bump).max() / window.CONSTANT[order] <= 1
+    assert 0.95 < np.abs(error / bump).max() / smooth_window.CONSTANT[order] <= 1
 
 
 def test_an_accuracy_out_of_reach_is_refused(monkeypatch):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from madxl.laws.law import Discrete
-from madxl.solvers.random_arrivals import decay_rate, overrun
+from madxl.solvers.one_server.pollaczek_khinchine import decay_rate, overrun
 from tests.oracles import random_side, three_points
 
 

@@ -10,7 +10,7 @@ from madxl.export import shipped
 from madxl.sheets.functions import FUNCTIONS
 from madxl_workbooks.__main__ import BUILDERS, content
 from madxl_workbooks.known_values import KNOWN
-from madxl_workbooks.page import CURE
+from madxl_workbooks.sheet_page import CURE
 from tests.export.integrity import assert_whole
 from tests.export.samples import parts_of
 from tests.needs import ROOT

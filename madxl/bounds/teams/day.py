@@ -9,15 +9,16 @@ from typing import TypeVar
 
 import numpy as np
 
+from madxl.arrays import Floats
 from madxl.bounds.teams.erlang import Erlang
-from madxl.bounds.teams.figures import checked_services, head_count, offered_load, volume_factor
-from madxl.bounds.teams.spill import spill
-from madxl.bounds.teams.staffing import Policy, Share
-from madxl.bounds.teams.stretch import Stretch
+from madxl.bounds.teams.head_counts import Share
+from madxl.bounds.teams.question import Question
+from madxl.bounds.teams.team_inputs import checked_services, head_count, offered_load, volume_factor
+from madxl.bounds.teams.time_varying.infinite_server import spill
+from madxl.bounds.teams.time_varying.lagrangian_bound import Stretch
 from madxl.errors import ArgumentError, InfeasibleError, LimitError, MadxlError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.checks import label, not_negative, positive
-from madxl.laws.complex_math import Floats
+from madxl.laws.argument_checks import label, not_negative, positive
 from madxl.laws.spreads import assumed_spread
 
 #: A week of quarter hours.
@@ -92,15 +93,15 @@ class Day:
 
     def staff(self, goal: float, *, shrinkage: float = 0.0, max_occupancy: float = 1.0) -> Plan:
         """Agents whose `share` meets `goal`. No period is starved, and one with no calls gets 0."""
-        policy = Policy(goal, shrinkage, max_occupancy)
+        question = Question(goal, shrinkage=shrinkage, max_occupancy=max_occupancy)
         if any(self.loads):
-            policy.check_reachable(self.volume)
+            question.check_reachable(self.volume)
         roster, waiting = np.zeros(len(self.calls)), []
         for rows, stretch in self._stretches:
-            roster[rows], share = stretch.plan(policy)
+            roster[rows], share = stretch.plan(question)
             waiting.append(share)
         agents = tuple(map(int, roster))
-        return Plan(agents, tuple(map(policy.rostered, agents)), self._overall(waiting))
+        return Plan(agents, tuple(map(question.to_roster, agents)), self._overall(waiting))
 
     def erlang_share(
         self, agents: Iterable[int] | int, target: float = 0.0, *, patience: float | None = None

@@ -16,11 +16,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from madxl.bounds.teams.figures import head_count, offered_load
-from madxl.bounds.teams.staffing import Policy, Share, Staffing, fewest
+from madxl.arrays import Floats
+from madxl.bounds.teams.head_counts import Share, Staffing, fewest
+from madxl.bounds.teams.question import Question
+from madxl.bounds.teams.team_inputs import head_count, offered_load
 from madxl.errors import LimitError, NoBoundError
-from madxl.laws.checks import keyword, not_negative, positive, show
-from madxl.laws.complex_math import Floats
+from madxl.laws.argument_checks import keyword, not_negative, positive, show
 from madxl.notices import Remedy
 from madxl.solvers import poisson
 
@@ -110,21 +111,23 @@ class Erlang:
         max_occupancy: float = 1.0,
     ) -> Staffing:
         """The fewest agents whose level meets `goal`, within the cap on their occupancy."""
-        policy, target = Policy(goal, shrinkage, max_occupancy), not_negative(target, "target")
+        question = Question(goal, target, shrinkage=shrinkage, max_occupancy=max_occupancy)
         load, agents = self.load, 0
 
         def level(agents: int) -> float:
             outcome = self._outcome(agents, target)
             # Those who give up bring no work, so with patience the cap depends on the agents.
             carried = load * (1 - outcome.abandon)
-            is_over = policy.max_occupancy < 1 and agents < policy.within_cap(carried)
+            is_over = question.max_occupancy < 1 and agents < question.within_cap(carried)
             return 0.0 if is_over else outcome.level
 
         if self.calls:
-            least = max(policy.within_cap(load * (policy.goal if self.patience else 1)), 1)
+            least = max(
+                question.within_cap(load * (question.service_level if self.patience else 1)), 1
+            )
             stride = math.ceil(math.sqrt(load) / 2) or 1
-            agents = fewest(level, policy.goal, least, math.ceil(load) + stride, stride)
-        return Staffing(agents, policy.rostered(agents), Share(level(agents), "erlang"))
+            agents = fewest(level, question.service_level, least, math.ceil(load) + stride, stride)
+        return Staffing(agents, question.to_roster(agents), Share(level(agents), "erlang"))
 
     @property
     def _patience(self) -> float:

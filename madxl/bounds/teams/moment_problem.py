@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from madxl.arrays import Floats
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.complex_math import Floats
 
 #: A corner this close to the mean, in MADs, counts as the mean: its slope would be all rounding.
 _AT_MEAN = 1e-9

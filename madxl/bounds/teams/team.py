@@ -4,16 +4,17 @@ import math
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 
-from madxl.bounds.result import Bound
-from madxl.bounds.teams.at_once import AtOnce, first_guess
+from madxl.bounds.bound import Bound
 from madxl.bounds.teams.erlang import Erlang
-from madxl.bounds.teams.figures import checked_services, head_count, offered_load, volume_factor
-from madxl.bounds.teams.forecast import most_waiting
-from madxl.bounds.teams.staffing import Policy, Share, Staffing, fewest
-from madxl.bounds.teams.targets import Targets
+from madxl.bounds.teams.forecast_error.convex_family import most_waiting
+from madxl.bounds.teams.head_counts import Share, Staffing, fewest
+from madxl.bounds.teams.question import Question
+from madxl.bounds.teams.stationary.delay_probability import AtOnce, first_guess
+from madxl.bounds.teams.stationary.waiting_time import Targets
+from madxl.bounds.teams.team_inputs import checked_services, head_count, offered_load, volume_factor
 from madxl.errors import ArgumentError, NoBoundError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.checks import not_negative, positive, show
+from madxl.laws.argument_checks import not_negative, positive, show
 from madxl.notices import Remedy
 
 
@@ -100,7 +101,7 @@ class Team:
         max_occupancy: float = 1.0,
     ) -> Staffing:
         """The fewest agents whose `share` meets `goal`, within the cap on their occupancy."""
-        policy, target = Policy(goal, shrinkage, max_occupancy), not_negative(target, "target")
+        question = Question(goal, target, shrinkage=shrinkage, max_occupancy=max_occupancy)
         shares: dict[int, Share] = {}
 
         def share(agents: int) -> float:
@@ -110,12 +111,15 @@ class Team:
         if not self.calls:
             return Staffing(0, 0, self.share(0))
         if self.load:
-            policy.check_reachable(self.volume)
-        least = max(policy.within_cap(self.load), math.floor(self.load) + 1)
+            question.check_reachable(self.volume)
+        least = max(question.within_cap(self.load), math.floor(self.load) + 1)
         agents = fewest(
-            share, policy.goal, least, *first_guess(self.load, self.volume, policy.goal)
+            share,
+            question.service_level,
+            least,
+            *first_guess(self.load, self.volume, question.service_level),
         )
-        return Staffing(agents, policy.rostered(agents), shares[agents])
+        return Staffing(agents, question.to_roster(agents), shares[agents])
 
     def erlang(self, patience: float | None = None) -> Erlang:
         """The usual estimate for the same calls. It ignores the spread and the forecast's error."""

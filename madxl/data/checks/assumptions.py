@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from madxl.bounds.bound import Side
 from madxl.bounds.queue import Queue
-from madxl.bounds.result import Side
 from madxl.data.checks.chance import Stretch, simulate
-from madxl.data.checks.replay import is_correlated
+from madxl.data.checks.lindley_replay import is_correlated
 from madxl.data.customers.log import known
-from madxl.data.model import Model
-from madxl.data.periods import Profiler
-from madxl.data.result import FittedProfile
+from madxl.data.fitting.fit_result import FittedProfile
+from madxl.data.fitting.log_model import Model
+from madxl.data.fitting.period_fit import Profiler
 from madxl.errors import LimitError, NoBoundError
 from madxl.notices import Notice, Remedy
 from madxl.progress import Meter

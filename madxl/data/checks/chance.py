@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from madxl.bounds.result import Side
-from madxl.data.checks.replay import Trace
-from madxl.data.times.column import Ints
+from madxl.arrays import Floats, Ints
+from madxl.bounds.bound import Side
+from madxl.data.checks.lindley_replay import Trace
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.complex_math import Floats
 
 _SIMULATED_ROWS, _FEWEST_RUNS = 500_000, 30
 _RARE = 0.025  # the share of such logs that chance is not asked to explain, on each side

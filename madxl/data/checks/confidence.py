@@ -12,10 +12,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from madxl.arrays import Floats
 from madxl.bounds.queue import Queue
 from madxl.errors import ArgumentError, InfeasibleError, NoBoundError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.complex_math import Floats
 from madxl.notices import Remedy
 from madxl.rounding import percent
 

@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from madxl.arrays import Floats
 from madxl.bounds.queue import Queue
 from madxl.errors import InfeasibleError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.checks import count
-from madxl.laws.complex_math import Floats
+from madxl.laws.argument_checks import count
 from madxl.progress import Meter, part, silent
 
 SIZES = (150, 200, 500, 1000, 2000, 5000, 10000)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from madxl.arrays import Floats
 from madxl.data.customers.log import Log, known
 from madxl.data.options import Options
-from madxl.laws.complex_math import Floats
 from madxl.notices import Notice, Remedy
 
 ENOUGH_ROWS = 150

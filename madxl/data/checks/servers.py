@@ -8,11 +8,11 @@ from functools import cache
 
 import numpy as np
 
-from madxl.data.checks.replay import Trace
+from madxl.data.checks.lindley_replay import Trace
 from madxl.data.customers.absence import CLOCK_SLACK
 from madxl.data.customers.log import Log, known
 from madxl.data.customers.occupied import in_service
-from madxl.data.model import Model
+from madxl.data.fitting.log_model import Model
 from madxl.notices import Notice, Remedy
 from madxl.rounding import counted
 

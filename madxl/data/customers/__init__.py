@@ -1,1 +1,1 @@
-"""From rows to customers: which column is which, which rows count, and the sessions."""
+"""From rows to customers: which rows count, their order, and the sessions."""

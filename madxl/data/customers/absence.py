@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from madxl.data.times.column import Column, Mask
+from madxl.arrays import Floats, Mask
+from madxl.data.times.column import Column
 from madxl.data.times.readings import Reading, Times
-from madxl.data.times.spelling import DAY
-from madxl.laws.complex_math import Floats
+from madxl.time_units import DAY
 
 #: Two systems' clocks differ by this many seconds, and nobody minds.
 CLOCK_SLACK = 5.0

@@ -7,24 +7,24 @@ from pathlib import Path
 
 import numpy as np
 
-from madxl.data.customers import faults, shapes
-from madxl.data.customers.choice import Groups, agents_of, chosen_rows, groups_of
-from madxl.data.customers.lineup import is_dated, line_up
-from madxl.data.customers.preview import table_or_advice
-from madxl.data.customers.roles import Customers, read_customers
+from madxl.arrays import Floats, Ints, Mask
+from madxl.data.columns import shapes
+from madxl.data.columns.preview import table_or_advice
+from madxl.data.columns.roles import Customers, read_customers
+from madxl.data.customers import row_warnings
+from madxl.data.customers.arrival_order import is_dated, line_up
+from madxl.data.customers.row_filters import Groups, agents_of, chosen_rows, groups_of
 from madxl.data.customers.sessions import closures
 from madxl.data.customers.visits import by_id
 from madxl.data.files.origins import Origins
 from madxl.data.files.table import Table
 from madxl.data.options import Options, refusal
-from madxl.data.times.column import Ints, Mask
 from madxl.data.times.readings import Times, without_noise
-from madxl.data.times.spelling import DAY
 from madxl.errors import ArgumentError
-from madxl.laws.complex_math import Floats
 from madxl.notices import Notice
 from madxl.progress import Meter, part, silent
 from madxl.rounding import percent, shown
+from madxl.time_units import DAY
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +147,7 @@ def _assemble(
     notices = [*doubts, *table.notices, *customers.notices]
 
     def note(fault: str, places: Ints) -> None:
-        notices.extend(faults.notice(fault, origins[places]))
+        notices.extend(row_warnings.notice(fault, origins[places]))
 
     line = line_up(customers, groups, options, note)
     places, times = line.places, line.times

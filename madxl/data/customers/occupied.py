@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from madxl.arrays import Floats, Ints
 from madxl.data.customers.log import Log
-from madxl.data.times.column import Ints
-from madxl.laws.complex_math import Floats
 
 
 def changeovers(log: Log, servers: int) -> Floats:

@@ -3,10 +3,9 @@
 import numpy as np
 from scipy.ndimage import median_filter
 
-from madxl.data.times.column import Ints, Mask
+from madxl.arrays import Floats, Ints, Mask
 from madxl.data.times.readings import wrap
-from madxl.data.times.spelling import DAY
-from madxl.laws.complex_math import Floats
+from madxl.time_units import DAY
 
 SHORTEST_CLOSURE = 1800.0
 # Among n exponential gaps, one passes (ln n + 7) means in about one log of a thousand.

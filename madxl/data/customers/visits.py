@@ -8,14 +8,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from madxl.arrays import Floats, Ints, Mask
+from madxl.data.columns.roles import Customers
 from madxl.data.customers.absence import CLOCK_SLACK, without_slack
-from madxl.data.customers.roles import Customers
 from madxl.data.files.table import Table
 from madxl.data.options import EVENT_ROLES, Options, refusal
-from madxl.data.times.column import Column, Ints, Mask, among, some_of
+from madxl.data.times.column import Column, among, some_of
 from madxl.data.times.readings import Times
-from madxl.data.times.spelling import DAY
-from madxl.laws.complex_math import Floats
+from madxl.time_units import DAY
 
 _PAUSE = 3600.0
 

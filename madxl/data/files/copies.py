@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from madxl.arrays import Mask
 from madxl.data.files.origins import Origins
-from madxl.data.times.column import Column, Mask
+from madxl.data.times.column import Column
 from madxl.notices import Notice, Remedy
 
 _REPEATED = 0.8  # of a copy's rows: some may have been corrected since

@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
-from madxl.data.times.column import Ints, Mask
+from madxl.arrays import Ints, Mask
 from madxl.notices import Notice, Remedy, Row
 
 _SPELLED_OUT = 10  # in a message

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from madxl.arrays import Ints, Mask
 from madxl.data.files.copies import without_copies
 from madxl.data.files.delimited import open_text
 from madxl.data.files.header import HEAD_COLUMNS, HEAD_ROWS, Header, find_header, unit_in
@@ -16,7 +17,7 @@ from madxl.data.files.origins import Origins
 from madxl.data.files.sheet import MOST_BYTES, MOST_ROWS, Sheet, check_size
 from madxl.data.files.workbook import SIGNATURES, open_workbook
 from madxl.data.options import Options, refusal
-from madxl.data.times.column import Column, Ints, Mask
+from madxl.data.times.column import Column
 from madxl.errors import ArgumentError
 from madxl.notices import Notice
 from madxl.progress import Meter, part, silent

@@ -1,1 +1,1 @@
-"""From logged days to a staffing plan, and back: the plan tried on those days."""
+"""Holds a path that earlier releases documented. The work is in `madxl.planning`."""

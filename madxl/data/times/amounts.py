@@ -6,12 +6,12 @@ from functools import cache
 
 import numpy as np
 
+from madxl.arrays import Floats
 from madxl.data.options import refusal
 from madxl.data.times.column import Column, shape_of
 from madxl.data.times.text import duration_readings, number_readings
 from madxl.errors import ArgumentError
-from madxl.laws.complex_math import Floats
-from madxl.rounding import SECONDS
+from madxl.time_units import SECONDS
 
 _PLAIN = {mark: re.compile(rf"[+-]?1+(?:[{mark}]1+)?(?:[eE][+-]?11?)?") for mark in ".,"}
 

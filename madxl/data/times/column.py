@@ -10,13 +10,10 @@ from dataclasses import dataclass, field
 from itertools import compress
 
 import numpy as np
-from numpy.typing import NDArray
 
+from madxl.arrays import Ints, Mask
 from madxl.data.times.text import key, tidy
 from madxl.rounding import listed
-
-Ints = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 
 _SHAPE = str.maketrans("0123456789", "1111111111")
 

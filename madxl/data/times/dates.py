@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from dateutil import parser
 
+from madxl.arrays import Floats
 from madxl.data.times.text import number_readings, tidy
-from madxl.laws.complex_math import Floats
 
 # Where two spell different months alike, the column's other words decide, or else this order.
 _LANGUAGES = (

@@ -8,15 +8,15 @@ from itertools import product
 
 import numpy as np
 
+from madxl.arrays import Floats, Ints, Mask
 from madxl.data.options import Options, refusal
 from madxl.data.times.amounts import Notation, read_numbers, unit_needed
-from madxl.data.times.column import Column, Ints, Mask
+from madxl.data.times.column import Column
 from madxl.data.times.dates import date_orders, read_dates
-from madxl.data.times.spelling import DAY, Timestamps, read_timestamps
+from madxl.data.times.spelling import Timestamps, read_timestamps
 from madxl.errors import ArgumentError
-from madxl.laws.complex_math import Floats
 from madxl.notices import Remedy
-from madxl.rounding import SECONDS
+from madxl.time_units import DAY, SECONDS
 
 _UNIX_YEARS = (6e8, 4.2e9)  # 1989 to 2103
 _SERIAL_YEARS = (36_526, 55_153)  # 2000 to 2050

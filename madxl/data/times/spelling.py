@@ -8,12 +8,10 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from madxl.data.times.column import Column, Ints, shape_of
+from madxl.arrays import Floats, Ints
+from madxl.data.times.column import Column, shape_of
 from madxl.data.times.dates import has_day
 from madxl.data.times.text import tidy
-from madxl.laws.complex_math import Floats
-
-DAY = 86400.0
 
 _LONGEST = 80
 _CLOCKS = [

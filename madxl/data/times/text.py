@@ -5,7 +5,7 @@ import re
 import unicodedata
 
 from madxl.errors import ArgumentError
-from madxl.rounding import SECONDS
+from madxl.time_units import SECONDS
 
 _UNIT_WORDS = {
     "ms": "ms msec millis millisecond milliseconds",

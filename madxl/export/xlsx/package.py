@@ -12,7 +12,7 @@ from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.writer.excel import ExcelWriter
 
 from madxl import progress
-from madxl.export.xlsx.book import NOT_AVAILABLE, Book
+from madxl.export.xlsx.cell_writer import NOT_AVAILABLE, Book
 
 _FORMULA_CELL = re.compile(r'<c r="(\w+)"([^>]*)>(<f(?: [^>]*)?>[^<]*</f>)<v ?(?:/>|></v>)')
 

@@ -1,6 +1,6 @@
 """Templates: workbooks whose named ranges say where a report's parts go.
 
-This is a stored format, described in docs/workbooks.md. Every later release must open version 1.
+This is a stored format, described in docs/exports.md. Every later release must open version 1.
 """
 
 import io
@@ -20,9 +20,9 @@ from madxl import progress
 from madxl.errors import ArgumentError
 from madxl.export.shipped import default_template
 from madxl.export.xlsx import package
-from madxl.export.xlsx.book import Area, Book
-from madxl.export.xlsx.carrying.graft import graft
-from madxl.export.xlsx.carrying.original import Original, StrictFormatError
+from madxl.export.xlsx.cell_writer import Area, Book
+from madxl.export.xlsx.merging.merge_draft import graft
+from madxl.export.xlsx.merging.original import Original, StrictFormatError
 
 FORMAT = 1
 PREFIX = "madxl_"

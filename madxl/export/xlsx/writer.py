@@ -4,10 +4,12 @@ import datetime
 from collections.abc import Sequence
 
 from madxl import __version__, progress
-from madxl.export.scales import figure_format
-from madxl.export.xlsx import linking, look
-from madxl.export.xlsx.additions import added_labels, with_additions_last, without_additions
-from madxl.export.xlsx.blocks import (
+from madxl.export.number_formats import figure_format
+from madxl.export.xlsx import house_style, live_formulas
+from madxl.export.xlsx.cell_writer import NOT_AVAILABLE, Area, Content, Formula, writable
+from madxl.export.xlsx.charting.report_charts import Plots
+from madxl.export.xlsx.house_style import Style
+from madxl.export.xlsx.placing.blocks import (
     LIVE_COLUMN,
     VALUE_COLUMN,
     Row,
@@ -16,11 +18,13 @@ from madxl.export.xlsx.blocks import (
     key_to,
     live_format,
 )
-from madxl.export.xlsx.book import NOT_AVAILABLE, Area, Content, Formula, writable
-from madxl.export.xlsx.look import Style
-from madxl.export.xlsx.places import Flow, beside, pour_fast, report_page, table_sheet
-from madxl.export.xlsx.plots import Plots
-from madxl.export.xlsx.space import Space
+from madxl.export.xlsx.placing.free_cells import Space
+from madxl.export.xlsx.placing.later_parts import (
+    added_labels,
+    with_additions_last,
+    without_additions,
+)
+from madxl.export.xlsx.placing.places import Flow, beside, pour_fast, report_page, table_sheet
 from madxl.export.xlsx.template import FORMAT, PREFIX, NoRoomError, Template, define, open_template
 from madxl.reports.report import Figure, Report
 
@@ -71,7 +75,7 @@ class _Writer:
             TableBlock.of(table, live, is_named=i == 0 and "table" in template.places)
             for i, table in enumerate(report.tables)
         ]
-        self.warnings = linking.not_live(report) if live else []
+        self.warnings = live_formulas.not_live(report) if live else []
         self.has_live_results = live and any(figure.formula for figure in report.results)
         self.live = self.has_live_results or any(block.live for block in self.tables)
         #: Where each part and each figure has landed.
@@ -80,29 +84,36 @@ class _Writer:
 
     def write(self, done: progress.Meter) -> list[str]:
         report = self.report
-        self._text("title", [report.title], look.TITLE)
+        self._text("title", [report.title], house_style.TITLE)
         has_flow = self._flow or "rest" in self.template.places
         if "origin" in self.template.places or (has_flow and not self.is_tight):
-            self._text("origin", [_origin(report)], look.ORIGIN)
-        self._text("answer", [report.answer], look.ANSWER)
+            self._text("origin", [_origin(report)], house_style.ORIGIN)
+        self._text("answer", [report.answer], house_style.ANSWER)
         self.space.stress(self.areas["answer"], report.headline)
-        warnings = [*[linking.LIVE] * self.live, *report.warnings]
+        warnings = [*[live_formulas.LIVE] * self.live, *report.warnings]
         is_short = len(warnings) <= _MOST_WARNINGS_ON_TOP
         if is_short:
-            self._text("warnings", warnings, look.WARNING)
+            self._text("warnings", warnings, house_style.WARNING)
         elif "warnings" not in self.template.places and not self.is_tight:
             self.flow.add(
-                [[(f"Read the {len(warnings)} warnings below before you act.", look.WARNING)]]
+                [
+                    [
+                        (
+                            f"Read the {len(warnings)} warnings below before you act.",
+                            house_style.WARNING,
+                        )
+                    ]
+                ]
             )
         self._figures("results", report.results, live=self.has_live_results)
         main_chart = self._reserve_main_chart()
         if not is_short:
-            self._text("warnings", warnings, look.WARNING, heading="Warnings")
+            self._text("warnings", warnings, house_style.WARNING, heading="Warnings")
         if self._flow:
             self._flow.suggest_break()
         self._figures("inputs", report.inputs, editable=self.live)
         other_charts = self._reserve_other_charts(main_chart)
-        self._text("assumptions", report.assumptions, look.NOTE, heading="Assumptions")
+        self._text("assumptions", report.assumptions, house_style.NOTE, heading="Assumptions")
         self._named_figures()
         tables = [
             self._table(
@@ -111,7 +122,9 @@ class _Writer:
             for i, block in enumerate(self.tables)
         ]
         if self.live:
-            linking.link(self.book, report, self.areas, [*zip(self.tables, tables, strict=True)])
+            live_formulas.link(
+                self.book, report, self.areas, [*zip(self.tables, tables, strict=True)]
+            )
         self._draw(main_chart | other_charts, tables)
         self._finish()
         return self.warnings
@@ -130,7 +143,7 @@ class _Writer:
                 lines = ["\n".join(lines)]
             self.areas[name] = self.space.fill(name, [[(line, style)] for line in lines])
         elif lines:
-            top: list[Row] = [[(heading, look.HEADING)]] if heading else []
+            top: list[Row] = [[(heading, house_style.HEADING)]] if heading else []
             area = self.flow.add([*top, *([(line, style)] for line in lines)], is_list=True)
             self.areas[name] = area.part(len(top), 0, len(lines))
 
@@ -146,7 +159,7 @@ class _Writer:
         else:
             key = key_to(figures)
             area = self.flow.add(
-                [*rows, *([[(key, look.KEY)]] if key and not self.is_tight else [])]
+                [*rows, *([[(key, house_style.KEY)]] if key and not self.is_tight else [])]
             )
         self.areas[name] = area.part(0, 0, len(rows), len(rows[0]))
         for down, figure in enumerate(figures, 1):
@@ -254,7 +267,7 @@ class _Writer:
             self._flow.finish()
         self.warnings += self.space.finish()
         for sheet in self.book.workbook.worksheets[len(self.template.original.titles) :]:
-            look.sign(sheet, writable(_origin(self.report)))
+            house_style.sign(sheet, writable(_origin(self.report)))
         for name, area in (self.template.places | self.areas).items():
             define(self.book, name, area.address)
         define(self.book, "format", str(FORMAT))

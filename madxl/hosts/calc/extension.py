@@ -8,7 +8,7 @@ from importlib.resources import files
 from xml.sax.saxutils import escape
 
 import madxl
-from madxl.files import zipped
+from madxl.atomic_files import zipped
 from madxl.sheets.declaration import Function
 from madxl.sheets.functions import FUNCTIONS
 

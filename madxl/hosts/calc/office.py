@@ -8,8 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from madxl.atomic_files import replace
 from madxl.errors import MadxlError
-from madxl.files import replace
 from madxl.hosts.calc import extension
 
 FILE_NAME = "madxl.oxt"

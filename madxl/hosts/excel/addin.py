@@ -15,7 +15,7 @@ from pyopenvba.cfb import CFB
 from pyopenvba.vba import compress, parse_vba_project, serialize_dir_stream, write_back_modules
 
 import madxl
-from madxl.files import zipped
+from madxl.atomic_files import zipped
 from madxl.hosts.excel import vba
 from madxl.hosts.excel.server import Server
 from madxl.sheets.declaration import Function

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from madxl.hosts.excel import policy
+from madxl.hosts.excel import it_policy
 from madxl.hosts.excel.server import Server
 from madxl.hosts.finding import Finding, Status
 
@@ -18,7 +18,7 @@ _PLAIN_PYTHON = (
 
 
 def findings(server: Server, addin: Path) -> list[Finding]:
-    found = [*policy.findings(server, addin), *_office(), *_python(server)]
+    found = [*it_policy.findings(server, addin), *_office(), *_python(server)]
     if "excel.exe" in _running_programs():
         remedy = (
             "After an install or upgrade, close all its windows and end any EXCEL.EXE that stays "

@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from madxl import files
+from madxl import atomic_files
 from madxl.errors import MadxlError
 from madxl.hosts.excel import addin, server
 
@@ -23,13 +23,13 @@ def path() -> Path:
 
 
 def write(folder: Path) -> Path:
-    return files.replace(folder / FILE_NAME, _build())
+    return atomic_files.replace(folder / FILE_NAME, _build())
 
 
 def install() -> Path:
     target = path()
     # Excel would open a draft that a power cut left in XLSTART.
-    return files.replace(target, _build(), staging=target.parents[1])
+    return atomic_files.replace(target, _build(), staging=target.parents[1])
 
 
 def uninstall() -> bool:
@@ -40,7 +40,7 @@ def uninstall() -> bool:
     except FileNotFoundError:
         return False
     except OSError as error:
-        raise files.refusal(target, "remove", error) from error
+        raise atomic_files.refusal(target, "remove", error) from error
     return True
 
 
@@ -55,4 +55,4 @@ def _build() -> bytes:
     try:
         return addin.build(server.this_python())
     except OSError as error:  # it is put together in the temporary folder
-        raise files.refusal(Path(error.filename or FILE_NAME), "write", error) from error
+        raise atomic_files.refusal(Path(error.filename or FILE_NAME), "write", error) from error

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from madxl.bounds.teams import always_busy
+from madxl.bounds.teams.stationary import always_busy
 from madxl.laws.law import Discrete
-from madxl.solvers.renewals import Renewals
+from madxl.solvers.one_server.renewals import Renewals
 from tests.bounds.teams.lines import BATCHES, mean_and_error, simulate_waits
 from tests.oracles import random_member, random_side, three_points
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from madxl import Ambiguity, ArgumentError, Exponential, NoBoundError, Queue, Team
-from madxl.bounds.teams.rising import most_late
-from madxl.bounds.teams.rotation import Rotation
+from madxl.bounds.teams.forecast_error.monotone_bound import most_late
+from madxl.bounds.teams.stationary.cyclic_assignment import Rotation
 from tests.bounds.teams.lines import mean_and_error, simulate_waits
 from tests.bounds.teams.oracles import largest_mean
 from tests.oracles import REFERENCE, random_member, random_side, three_points

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.signal import lfilter
 
-from madxl.data.checks.replay import Trace, is_correlated
+from madxl.data.checks.lindley_replay import Trace, is_correlated
 from tests.data.logs import rush, simulate
 
 SESSION = st.lists(st.tuples(st.integers(0, 9), st.integers(0, 20)), min_size=1, max_size=15)

@@ -7,7 +7,7 @@ import pytest
 
 from madxl.data.fit import fit
 from madxl.data.options import Options
-from madxl.reports.fits import fit_report
+from madxl.reports.logs.fit_reports import fit_report
 from tests.data.logs import MORNING, TIMED, as_text, fit_times, rush, save
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from madxl.data.customers.preview import preview
+from madxl.data.columns.preview import preview
 from madxl.data.fit import fit
 from madxl.data.options import Options
 from madxl.errors import ArgumentError

@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from madxl.data.customers.intervals import read_intervals
+from madxl.data.columns.preview import preview
+from madxl.data.counts.interval_report import read_intervals
 from madxl.data.customers.log import known, read_log
-from madxl.data.customers.preview import preview
 from madxl.data.options import Options
 from madxl.errors import ArgumentError
 from tests.data.logs import (

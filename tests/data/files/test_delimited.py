@@ -2,8 +2,8 @@
 
 import pytest
 
+from madxl.data.columns.preview import preview
 from madxl.data.customers.log import known, read_log
-from madxl.data.customers.preview import preview
 from madxl.data.files.sheet import MOST_BYTES, MOST_ROWS
 from madxl.data.options import Options
 from madxl.errors import ArgumentError, LimitError

@@ -11,7 +11,7 @@ from madxl.data.options import Options
 from madxl.reports.formulas import to_copy
 from madxl.sheets.formula import typed
 from madxl.sheets.functions import FUNCTIONS
-from madxl_gui.answers.result import draw
+from madxl_gui.answers.outcome import draw
 from madxl_gui.pages import PAGES
 from madxl_gui.scenario.inputs import (
     ChartChoice,

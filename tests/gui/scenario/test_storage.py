@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from madxl import MadxlError
-from madxl_gui.answers import day, queue, reading
+from madxl_gui.answers import day_answers, entry_values, wait_answers
 from madxl_gui.scenario import storage
 from madxl_gui.scenario.inputs import Scenario
 
@@ -24,20 +24,20 @@ def test_an_older_file_opens_with_every_value(file):
     stored = json.loads(file.read_text())
     for section in stored.keys() - {"format", "version", "unit"}:
         assert stored[section].items() <= opened[section].items()
-    results = queue.answer(scenario, None).report.results
+    results = wait_answers.answer(scenario, None).report.results
     assert (results[1].value, results[1].unit) == (pytest.approx(2.03136196, rel=1e-6), "h")
 
 
 def test_a_version_1_percentile_is_the_same_question_with_the_sharper_bound():
-    assert reading.statistic(storage.load(VERSION_1).log) == "q80"
+    assert entry_values.statistic(storage.load(VERSION_1).log) == "q80"
 
 
 @pytest.mark.parametrize(
     ("answer", "released"),
     [
-        (day.answer, {"lower": 7.252451529, "upper": 15.65735598}),
-        (queue.answer, {"lower": 1.195848685, "upper": 13.37158543}),
-        (queue.plan, {"capacity": 2, "upper": 1.040250065}),
+        (day_answers.answer, {"lower": 7.252451529, "upper": 15.65735598}),
+        (wait_answers.answer, {"lower": 1.195848685, "upper": 13.37158543}),
+        (wait_answers.plan, {"capacity": 2, "upper": 1.040250065}),
     ],
 )
 def test_the_first_releases_example_keeps_its_numbers(answer, released):

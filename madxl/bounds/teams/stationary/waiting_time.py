@@ -1,0 +1,116 @@
+"""The bounds that use the spread of the services: on the share within a target, and the mean wait.
+
+All are for one first-come-first-served line. There an agent more never lengthens a wait (Kiefer
+and Wolfowitz), so one agent's bounds hold for any team, wherever one agent could keep up.
+"""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from madxl.bounds.bound import Bound
+from madxl.bounds.teams.forecast_error.monotone_bound import most_late
+from madxl.bounds.teams.head_counts import Share
+from madxl.bounds.teams.stationary import always_busy
+from madxl.bounds.teams.stationary.cyclic_assignment import Rotation
+from madxl.bounds.teams.stationary.delay_probability import AtOnce
+from madxl.errors import LimitError
+from madxl.laws.ambiguity import Ambiguity
+from madxl.laws.known import Exponential
+from madxl.solvers import moments
+from madxl.solvers.one_server import pollaczek_khinchine
+from madxl.solvers.step import Step
+
+#: Rotation's cells to a deviation: for one volume, and for each of the many that an error takes.
+_FINE, _COARSE = 128, 16
+
+#: The times, in mean residual services, at which another bound may take over from the at-once one.
+_HANDOVERS = np.geomspace(0.01, 30, 80)
+
+#: Rotation's mean is found again off the lattice only where that can matter: it may gain this
+#: factor, which keeps the result falling with the team, and not below this many mean services.
+_NEAR, _FAINT = 0.99, 1e-6
+
+
+class Targets:
+    """For `load` erlangs of these `services`, times an unknown `volume`, and teams that keep up."""
+
+    def __init__(self, load: float, services: Ambiguity, volume: Ambiguity | None) -> None:
+        self._load, self._unit, self._volume = load, services.mean, volume
+        self._law = services.worst_law().scaled(1 / services.mean)
+        self._rotation = Rotation(self._law, load, _COARSE if volume else _FINE)
+
+    def share(self, agents: int, target: float, at_once: Share) -> Share:
+        """The best share within a `target` above 0. Of equals, that answered `at_once` counts."""
+        time = min(target / self._unit, pollaczek_khinchine.FOREVER)
+        if self._volume is None:
+            return self._sharpen(at_once, self._load, agents, time)
+
+        tried: list[Share] = []
+
+        def late(load: float) -> float:
+            best = Share(1 - AtOnce(load, agents).best(1.0)[0], "at once")
+            is_open = load < agents and best.value < 1
+            tried.append(self._sharpen(best, load, agents, time) if is_open else best)
+            return 1 - tried[-1].value
+
+        to_beat = 1 - at_once.value
+        found = most_late(late, self._load, self._volume, to_beat)
+        best = Share(1 - found, "by volume") if found < to_beat else at_once
+        return replace(best, hurried=any(share.hurried for share in tried))
+
+    def wait(self, agents: int) -> Bound:
+        """The least bound on the mean wait."""
+        load, residual = self._load, always_busy.mean_residual(self._law)
+        alone = load * residual / (1 - load) if load < 1 else math.inf
+        if agents == 1:
+            return Bound(alone * self._unit, 0.0, True, "one agent")
+        # For every s, E[W] ≤ s·P(W > 0) + E(W − s)⁺.
+        waiting, times = AtOnce(load, agents).best(1.0)[0], residual * _HANDOVERS
+        crossing = (waiting * times + self._crossings.stop_losses(load, agents, times)).min()
+        found = {
+            "one agent": alone,
+            "always busy": min(always_busy.mean_wait(self._law, load, agents), float(crossing)),
+        }
+        if waits := self._rotation.stop_loss(load, agents):
+            found["rotation"] = float((waiting * waits.times + waits.losses).min())
+            if _FAINT < (near := _NEAR * float(waits.losses[0])) < min(found.values()):
+                found["rotation"] = min(found["rotation"], max(self._rotation_mean(agents), near))
+        method = min(found, key=found.__getitem__)
+        return Bound(found[method] * self._unit, 0.0, False, method, hurried=not waits)
+
+    @cached_property
+    def _crossings(self) -> always_busy.Crossings:
+        return always_busy.Crossings(self._law, self._load)
+
+    def _sharpen(self, best: Share, load: float, agents: int, time: float) -> Share:
+        if load < 1:
+            late, is_exact = pollaczek_khinchine.overrun(load, self._law, time)
+            share = Share(1 - late, "one agent")
+            if agents == 1:
+                return replace(_better(best, share), tight=is_exact, hurried=not is_exact)
+            best = _better(best, share)
+        late = min(
+            always_busy.martingale_overrun(self._law, load, agents, time),
+            self._crossings.overrun(load, agents, time),
+            always_busy.mean_wait(self._law, load, agents) / time,  # Markov's inequality
+        )
+        best = _better(best, Share(1 - late, "always busy"))
+        if not self._rotation.may_beat(1 - best.value, load, agents, time):
+            return best
+        if waits := self._rotation.stop_loss(load, agents):
+            return _better(best, Share(1 - waits.overrun(time), "rotation"))
+        return replace(best, hurried=True)
+
+    def _rotation_mean(self, agents: int) -> float:
+        """What a `Queue` gives for these agents, without the lattice's excess."""
+        try:
+            return sum(moments.mean(Step(self._law, Exponential(1 / self._load), agents), None))
+        except LimitError:
+            return math.inf
+
+
+def _better(first: Share, second: Share) -> Share:
+    return second if second.value > first.value else first

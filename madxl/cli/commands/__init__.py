@@ -1,0 +1,1 @@
+"""The commands. Each module registers its flags and hands a report to `exporting`."""

@@ -1,0 +1,1 @@
+"""Interval reports: tables that count the calls in each interval."""

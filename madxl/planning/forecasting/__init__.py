@@ -1,0 +1,1 @@
+"""The calls to plan for, and how far such forecasts have missed."""

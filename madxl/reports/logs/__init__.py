@@ -1,0 +1,1 @@
+"""Reports on the wait in a log."""

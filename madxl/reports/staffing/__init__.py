@@ -1,0 +1,1 @@
+"""Reports on a team whose calls are given as figures."""

@@ -1,0 +1,94 @@
+"""What the spread of services adds to a team's report: the mean wait, and what a bound rests on."""
+
+from madxl.bounds.bound import Bound
+from madxl.bounds.teams.head_counts import Share
+from madxl.bounds.teams.question import Question
+from madxl.bounds.teams.team import Team
+from madxl.notices import Notice, Remedy
+from madxl.reports import formulas, wording
+from madxl.reports.report import UP, Figure, Report
+from madxl.reports.staffing import team_wording
+from madxl.rounding import counted
+
+_METHODS = {
+    "one agent": "The bound is the worst case for one agent, whose calls last the min, the mean or "
+    "the max.",
+    "rotation": "The bound is for agents who take the calls in rotation, which is slower than "
+    "sharing one line.",
+    "always busy": "The bound is for agents who are kept busy with dummy calls, which only "
+    "lengthens the waits.",
+    "by volume": "The bound takes the best known method at each volume that the forecast's error "
+    "allows.",
+}
+_IN_TURN = "Calls are answered in the order in which they came."
+_HURRIED = "A sharper bound may exist, but would have taken too long to find."
+
+
+def details(result: Share | Bound) -> str:
+    """How a share or a mean wait was found."""
+    method = _METHODS.get(result.method) or team_wording.METHODS[result.method]
+    return wording.sentences(method, _HURRIED * result.hurried)
+
+
+def assumed(share: Share) -> tuple[str, ...]:
+    """What a share rests on only if it counts calls that wait."""
+    if share.method not in _METHODS:
+        return ()
+    return _IN_TURN, "A caller who gives up before the target is not counted as late."
+
+
+def early_leavers(share: Share, question: Question) -> tuple[Notice, ...]:
+    """Erlang A counts them against the share, so beside it the guarantee would mislead."""
+    if question.patience is None or share.method not in _METHODS:
+        return ()
+    finding = (
+        "Callers give up, and this guarantee counts those who do so before the target as in time. "
+        "The share that is really answered can be lower."
+    )
+    return (
+        Notice("early-leavers", finding, Remedy("To count them as late, use {target}.", target=0)),
+    )
+
+
+def wait_report(team: Team, agents: int, bound: Bound) -> Report:
+    worst, usual = _figures(team, agents, bound, Question(), {})
+    tightness = (
+        "It is tight: a distribution with these figures reaches it."
+        if bound.tight
+        else "It is valid but not tight: the true wait is often several times shorter."
+    )
+    return Report(
+        "A team's mean wait",
+        f"With {counted(agents, 'agent')} taking calls, the mean wait is at most {worst.text}.",
+        sequel=f"Erlang C estimates {usual.text}.",
+        caveat="This assumes random arrivals at a steady and known rate, no redials, and agents "
+        f"who really are taking calls. {_IN_TURN}",
+        details=(details(bound), tightness),
+    )
+
+
+def wait_figures(
+    team: Team, agents: int, question: Question, terms: formulas.Terms
+) -> tuple[Figure, ...]:
+    """The guarantee and Erlang's estimate, where there is a guarantee."""
+    if not team.spread or team.volume or agents <= team.load:
+        return ()
+    return _figures(team, agents, team.wait(agents), question, terms)
+
+
+def _figures(
+    team: Team, agents: int, bound: Bound, question: Question, terms: formulas.Terms
+) -> tuple[Figure, Figure]:
+    unit, worst = question.unit, formulas.call("MADTEAMWAIT", terms)
+    return (
+        wording.guarantee("wait", "Mean wait, at most", bound, unit, UP, worst),
+        Figure(
+            "erlang_wait",
+            f"{question.erlang}: mean wait",
+            team.erlang(question.patience).estimate(agents, "wait"),
+            unit,
+            "for the same agents, with exponential services",
+            formula=formulas.call("MADERLANG", terms, measure="wait"),
+            status="estimate",
+        ),
+    )

@@ -1,0 +1,1 @@
+"""The whole law of a wait, computed on a lattice of times."""
