@@ -8,6 +8,7 @@ from dataclasses import KW_ONLY, dataclass, fields
 from madxl.bounds.teams.team_inputs import (
     MOST_AGENTS,
     ROUNDING,
+    agent_count,
     fraction,
     head_count,
     too_many_agents,
@@ -21,6 +22,10 @@ from madxl.notices import Remedy
 from madxl.rounding import as_typed
 
 OPENINGS = ("empty", "running")
+
+#: What a goal can be set on. It is a floor under the service level, and a limit on the others: the
+#: mean wait (ASA), and the shares that wait at all, that give up, and that find every line busy.
+GOAL_MEASURES = ("level", "wait", "queued", "abandon", "blocked")
 
 #: A larger factor is a percentage, or a number of calls.
 _LARGEST_VOLUME = 20
@@ -39,6 +44,8 @@ class Question:
     goal: float | None = None
     target: float = 0.0
     _: KW_ONLY
+    #: For any but "level", `goal` is an upper limit, which for "wait" is a time.
+    measure: str = "level"
     #: The share of paid time that is not spent taking calls.
     shrinkage: float = 0.0
     max_occupancy: float = 1.0
@@ -53,7 +60,8 @@ class Question:
     #: "empty" or "running". None is empty, unless a history runs round the clock.
     opening: str | None = None
     #: A roster to try, by period or as one number: those on calls, or else those rostered.
-    agents: Sequence[int] | int | None = None
+    #: One number on calls may hold part of an agent, which Erlang's measures take.
+    agents: Sequence[int] | float | None = None
     rostered: Sequence[int] | int | None = None
     #: The mean wait before a caller gives up, for Erlang A.
     patience: float | None = None
@@ -75,16 +83,15 @@ class Question:
         self._check_roster()
 
     def _check_goal(self) -> None:
+        self._keep(measure=keyword(self.measure, "measure", GOAL_MEASURES))
         if self.goal is not None:
-            self._keep(goal=fraction(self.goal, "goal"))
+            self._keep(goal=_goal(self.goal, self.measure))
         self._keep(
             target=not_negative(self.target, "target"),
             shrinkage=fraction(self.shrinkage, "shrinkage"),
             max_occupancy=fraction(self.max_occupancy, "max_occupancy"),
         )
         for name, refused, reason in (
-            ("goal", 0, "Goal is 0, which takes nobody: it must be above 0."),
-            ("goal", 1, "Goal is 100%, which no team can promise when calls come at random."),
             ("shrinkage", 1, "Shrinkage is 100%, so nobody ever takes a call: it must be less."),
             ("max_occupancy", 0, "Max occupancy is 0, so nobody may work: it must be above 0."),
         ):
@@ -113,11 +120,11 @@ class Question:
         )
 
     def _check_roster(self) -> None:
-        for name in ("agents", "rostered"):
+        for name, one in (("agents", agent_count), ("rostered", head_count)):
             if isinstance(given := getattr(self, name), Iterable):
                 self._keep(**{name: tuple(head_count(each, name) for each in given)})
             elif given is not None:
-                self._keep(**{name: head_count(given, name)})
+                self._keep(**{name: one(given, name)})
         if self.agents is not None and self.rostered is not None:
             raise ArgumentError(
                 "The roster is given twice.",
@@ -150,7 +157,14 @@ class Question:
 
     @property
     def service_level(self) -> float:
-        """The goal, for a calculation that cannot do without one."""
+        """The goal, for a calculation that cannot do without a share of calls in time."""
+        if self.measure != "level":
+            remedy = Remedy("Leave out {measure}.")
+            raise ArgumentError("Only a service level will do.", argument="measure", remedy=remedy)
+        return self.required_goal
+
+    @property
+    def required_goal(self) -> float:
         if self.goal is None:
             remedy = Remedy("Give {goal}, such as 0.8 for 80% of calls.")
             raise ArgumentError("There is no goal to plan for.", argument="goal", remedy=remedy)
@@ -181,9 +195,9 @@ class Question:
 
     @property
     def own_agents(self) -> Sequence[int] | int | None:
-        """Those on calls under the roster to try, whichever way it was given."""
+        """The whole agents on calls under the roster to try, whichever way it was given."""
         if self.rostered is None:
-            return self.agents
+            return head_count(self.agents) if isinstance(self.agents, float) else self.agents
         if isinstance(self.rostered, int):
             return self.on_calls(self.rostered)
         return tuple(map(self.on_calls, self.rostered))
@@ -195,7 +209,9 @@ class Question:
 
     @property
     def aim(self) -> str:
-        """Such as "80%"."""
+        """Such as "80%", or for a mean wait "30 s"."""
+        if self.measure == "wait":
+            return as_typed(self.required_goal, self.unit)
         return f"{as_typed(100 * (self.goal or 0))}%"
 
     @property
@@ -213,6 +229,33 @@ class Question:
     def erlang(self) -> str:
         """The name of the estimate that goes beside the guarantee."""
         return "Erlang C" if self.patience is None else "Erlang A"
+
+
+def read_volume(text: str) -> float:
+    """A factor as it is typed: 1.1, 110% and +10% are the same."""
+    typed = text.strip().replace("\N{MINUS SIGN}", "-")
+    try:
+        if not typed.endswith("%"):
+            return float(typed)
+        return (float(typed[:-1].replace(" ", "")) + 100 * (typed[0] in "+-")) / 100
+    except ValueError:
+        raise ArgumentError(
+            f"Volume is {text!r}: give a factor such as 1.1, or a change such as +10%.",
+            argument="volume",
+        ) from None
+
+
+def _goal(value: object, measure: str) -> float:
+    goal = not_negative(value, "goal") if measure == "wait" else fraction(value, "goal")
+    if goal == (1 if measure == "level" else 0):
+        reason = "which no team can promise when calls come at random"
+    elif not goal:
+        reason = "which takes nobody: it must be above 0"
+    elif goal == 1 and measure != "wait":
+        reason = "which takes nobody: it must be less"
+    else:
+        return goal
+    raise InfeasibleError(f"Goal is {'100%' if goal else 0}, {reason}.", argument="goal")
 
 
 def _rounded_up(agents: float, argument: str) -> int:

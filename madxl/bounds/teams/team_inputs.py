@@ -30,20 +30,34 @@ def offered_load(calls: float, interval: float, service_mean: float) -> float:
     return load
 
 
-def head_count(value: object, argument: str = "agents") -> int:
-    """A whole number of people. 90 × (1 − 0.3) is 63, whatever binary fractions make of it."""
-    people = number(value, argument)
-    if people < 0 or not math.isclose(people, round(people), rel_tol=ROUNDING):
-        raise InfeasibleError(
-            f"{label(argument)} is {people:.15g}: it must be a whole number, 0 or more.",
-            argument=argument,
-        )
+def agent_count(value: object, argument: str = "agents") -> float:
+    """A number of people, and an int if it is whole.
+
+    90 × (1 − 0.3) is 63, whatever binary fractions make of it.
+    """
+    people = not_negative(value, argument)
     if people > MOST_AGENTS:
         raise LimitError(
             f"{label(argument)} is {people:,.10g}: it can be at most {MOST_AGENTS:,}.",
             argument=argument,
         )
-    return round(people)
+    return round(people) if math.isclose(people, round(people), rel_tol=ROUNDING) else people
+
+
+def whole_agents(value: object, argument: str = "agents") -> int:
+    """The agents that a guarantee counts on: part of one is left out."""
+    return math.floor(agent_count(value, argument))
+
+
+def head_count(value: object, argument: str = "agents") -> int:
+    """A number of people that must be whole."""
+    people = number(value, argument)
+    if people < 0 or not isinstance(whole := agent_count(people, argument), int):
+        raise InfeasibleError(
+            f"{label(argument)} is {people:.15g}: it must be a whole number, 0 or more.",
+            argument=argument,
+        )
+    return whole
 
 
 def too_many_agents(argument: str) -> LimitError:
