@@ -10,8 +10,9 @@ in braces:
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
+from functools import wraps
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from madxl.laws.argument_checks import label
 from madxl.notices import Notice, as_argument, as_caption
@@ -176,6 +177,30 @@ class View:
     reach: Reach | None = None
 
 
+_Class = TypeVar("_Class", bound=type)
+
+
+def _with_plain_text(report: _Class) -> _Class:
+    """Lets a program make a `Report` from the text that it reads back as `answer` and `warnings`.
+
+    The first release had those as fields, and took its last three arguments by place too.
+    """
+    keep_fields = vars(report)["__init__"]
+
+    @wraps(keep_fields)
+    def __init__(self: object, *by_place: Any, **given: Any) -> None:
+        given |= zip(("warnings", "compared", "source"), by_place[6:], strict=False)
+        if "answer" in given:
+            given |= {"headline": given.pop("answer"), "sequel": ""}
+        if "warnings" in given:
+            given["notices"] = tuple(Notice("warning", text) for text in given.pop("warnings"))
+        keep_fields(self, *by_place[:6], **given)
+
+    report.__init__ = __init__  # type: ignore[misc]
+    return report
+
+
+@_with_plain_text
 @dataclass(frozen=True)
 class Report:
     title: str
