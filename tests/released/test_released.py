@@ -2,6 +2,7 @@
 
 import doctest
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -16,9 +17,29 @@ from tests.released import surface
 HERE = Path(__file__).parent
 RELEASES = [json.loads(path.read_text()) for path in sorted(HERE.glob("surface-*.json"))]
 
+#: Guarantees that are not tight. The manual lets a later release raise a share (1), and lower a
+#: head count or a mean wait (−1).
+SHARPER = {
+    **dict.fromkeys(("MADWITHIN", "MADTEAM", "MADDAY"), 1),
+    **dict.fromkeys(("MADSTAFF", "MADTEAMWAIT", "MADDAYSTAFF"), -1),
+}
+
+#: For each pattern of command, the JSON values that are held by key and type alone.
+_PLAN = r"(erlang_|roster_)?share|periods\[\d+\]\.(agents|rostered)"
+BY_TYPE = {
+    # A day's plan now uses the target, and an assumed spread covers every steadier one.
+    r"team .*--calls \d+ \d+ .*--goal": _PLAN,
+    r"team .*--calls \d+ \d+ .*--agents": "share",
+    # So too from a log, where it also allows for errors by period, and counts no error twice.
+    r"staff ": rf"{_PLAN}|agent_hours|backtest\.(days\[\d+\]\.)?share",
+    r"staff calls(?!.*--error)": r"error\.(mad|max)",
+    # The backtest replayed the logged volume, and not the one that was planned for.
+    r"staff .*--volume": r"backtest\..*(share|calls)",
+}
+
 
 def each(section):
-    entries = [entry for release in RELEASES for entry in release[section].items()]
+    entries = [entry for release in RELEASES for entry in release.get(section, {}).items()]
     return pytest.mark.parametrize(("name", "frozen"), entries, ids=[name for name, _ in entries])
 
 
@@ -29,14 +50,16 @@ def assert_takes_every_old_call(now, frozen):
     assert {name for name, _, must in now if must} <= {name for name, _, must in frozen if must}
 
 
-def assert_holds(now, frozen, path=""):
+def assert_holds(now, frozen, by_type, free, path=""):
     if isinstance(frozen, dict):
         assert frozen.keys() <= now.keys(), path
-        for key in frozen.keys() - {*surface.FREE}:
-            assert_holds(now[key], frozen[key], f"{path}.{key}")
+        for key in frozen.keys() - free:
+            assert_holds(now[key], frozen[key], by_type, free, f"{path}.{key}".lstrip("."))
     elif isinstance(frozen, list):
         for place, (new, old) in enumerate(zip(now, frozen, strict=True)):
-            assert_holds(new, old, f"{path}[{place}]")
+            assert_holds(new, old, by_type, free, f"{path}[{place}]")
+    elif any(re.fullmatch(pattern, path) for pattern in by_type):
+        assert type(now) is type(frozen), path
     else:
         assert now == (pytest.approx(frozen, rel=1e-4) if type(frozen) is float else frozen), path
 
@@ -49,18 +72,36 @@ def test_a_worksheet_function_keeps_its_arguments_and_its_value(name, frozen):
     value = getattr(udfs, name)(*frozen["example"])
     if name == "MADWHY":
         assert "120%" in value
+    elif name in SHARPER:
+        assert np.shape(value) == np.shape(frozen["value"])
+        assert SHARPER[name] * (np.sum(value) / np.sum(frozen["value"]) - 1) > -1e-6
     else:
         assert np.array(value) == pytest.approx(np.array(frozen["value"]), rel=1e-6)
 
 
 @each("flags")
 def test_a_command_keeps_its_flags(name, frozen):
-    assert frozen.items() <= surface.flags()[name].items()
+    now = surface.flags()[name]
+    for flag, values in frozen.items():  # a flag that took one value may come to take several
+        assert now[flag] == values or (values is None and now[flag] in ("?", "+", "*")), flag
 
 
 @each("json")
 def test_a_command_keeps_its_json(name, frozen):
-    assert_holds(surface.printed_json(name), frozen)
+    now, free = surface.printed_json(name), {*surface.FREE}
+    if name.startswith(("team", "staff")):
+        free.remove("error")  # here it is the forecast's, and no estimate of a solver's
+    if name.startswith("staff"):
+        # Warnings follow the plan, and an interval report can now be replayed.
+        assert all(each.keys() >= {"code", "message", "rows"} for each in now["warnings"])
+        free |= {"warnings"} if frozen["backtest"] else {"warnings", "backtest"}
+    by_type = [paths for command, paths in BY_TYPE.items() if re.match(command, name)]
+    assert_holds(now, frozen, by_type, free)
+
+
+@each("warnings")
+def test_the_source_keeps_every_warning_code(name, frozen):
+    assert not set(frozen) - surface.quoted_words()
 
 
 def test_python_keeps_its_names_and_parameters():
