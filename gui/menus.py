@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings
@@ -11,6 +11,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 from madxl import __version__
+from madxl_gui.manual_window import ManualWindow
 from madxl_gui.pages import PAGES
 from madxl_gui.widgets import dialogs, theme
 
@@ -23,7 +24,11 @@ madxl {__version__} tells how many people you need, and how long people can have
 Other calculators assume a distribution, and give an estimate. madxl shows that estimate too, \
 beside a guarantee that holds for every distribution that fits your figures.
 
-A guarantee rests on the assumptions under Notes. Give madxl a log, and it checks them."""
+A guarantee rests on the assumptions under Notes. Give madxl a log, and it checks them.
+
+madxl implements the paper “MAD dispersion measure makes extremal queue analysis simple”, by \
+Wouter van Eekelen, Dick den Hertog and Johan S.H. van Leeuwaarden. The guarantees for teams are \
+madxl's own, and the manual has their proofs."""
 
 
 class Menus:
@@ -51,7 +56,12 @@ class Menus:
         for place, page in enumerate(PAGES, 1):
             if place == 1 or page.question != PAGES[place - 2].question:
                 menu.addSection(page.question)
-            _add(menu, page.title, partial(document.set, "view.form", page.name), f"Ctrl+{place}")
+            _add(
+                menu,
+                page.title,
+                partial(document.set, "view.form", page.name),
+                f"Ctrl+{place % 10}",
+            )
         menu.addSeparator()
         _add(menu, "Calculate &again", lambda: window.page.recalculate(), "F5")
         _add(menu, "&Cancel the calculation", window.cancel, "Esc")
@@ -64,7 +74,21 @@ class Menus:
             themes.addAction(action)
 
         about = partial(dialogs.message, window, _ABOUT, icon=QMessageBox.Icon.NoIcon)
-        _add(bar.addMenu("&Help"), "&About madxl", about, "F1")
+        menu = bar.addMenu("&Help")
+        _add(menu, "The &manual", partial(self._open_manual, "window.md"), "F1")
+        _add(menu, "The &tutorial", partial(self._open_manual, "tutorial.md"))
+        _add(menu, "&About madxl, and the paper", about)
+        self._window = window
+
+    @cached_property
+    def manual(self) -> ManualWindow:
+        return ManualWindow(self._window)
+
+    def _open_manual(self, page: str) -> None:
+        self.manual.show()
+        self.manual.turn_to(page)
+        self.manual.raise_()
+        self.manual.activateWindow()
 
 
 def _add(menu: QMenu, text: str, run: Callable[[], object], shortcut: str = "") -> QAction:

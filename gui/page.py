@@ -91,6 +91,7 @@ class Page(QSplitter):
         self.setSizes([min(width, self.screen().availableGeometry().width() * 11 // 20), 1])
 
         self._answering, self._charting = Worker(self, pure=kind.pure), Worker(self, pure=True)
+        self._completing = Worker(self, pure=kind.pure)
         self.workers = self.findChildren(Worker)
         self._wipe = QTimer(self, singleShot=True, interval=_WIPE_MS)
         self._wipe.timeout.connect(self.wipe_outdated)
@@ -104,7 +105,7 @@ class Page(QSplitter):
 
     @property
     def plot(self) -> Table | None:
-        """The table whose chart is on show."""
+        """The table on show, as a chart if it has one."""
         return self._drawn.tables[0] if isinstance(self._drawn, Report) else self._drawn
 
     def refresh(self) -> None:
@@ -125,6 +126,8 @@ class Page(QSplitter):
 
     def cancel(self) -> None:
         was_answering, was_charting = self._answering.busy, self._charting.busy
+        if self._completing.busy:
+            self.said.emit("Cancelled, so this answer is not complete. Press F5 for the rest.")
         for worker in self.workers:
             worker.cancel()
         if was_answering:
@@ -134,12 +137,15 @@ class Page(QSplitter):
             self.shown.emit()
 
     def report_maker(self) -> Callable[[Progress], Report]:
-        """Gives the answer with its chart, which is finished first if it is still on its way."""
+        """Gives the answer with its chart. What is still on its way is finished first."""
         assert self.result
         report, plot, option = self.result.report, self._drawn, self.view.panel.chosen
         choice, is_pending = self.view.panel.settings(), self._charting.busy
+        fuller = self.result.fuller if self._completing.busy else None
 
         def make(progress: Progress) -> Report:
+            if fuller:
+                return fuller(progress).report
             drawn = draw(option, choice, progress) if option and is_pending else plot
             return report.with_table(drawn) if isinstance(drawn, Table) else drawn or report
 
@@ -153,6 +159,7 @@ class Page(QSplitter):
     def _answer(self, scenario: Scenario) -> None:
         self.result = self._drawn = None
         self._charting.cancel()
+        self._completing.cancel()
         if invitation := self.form.invitation():
             self._answering.cancel()
             self.form.mark(())
@@ -173,7 +180,15 @@ class Page(QSplitter):
         )
         self.view.show_result(outcome, self._offers)
         self._draw_chart()
+        if outcome.fuller:
+            self._completing.start(outcome.fuller, self._show_fuller)
         self.shown.emit()
+
+    def _show_fuller(self, outcome: Result | MadxlError) -> None:
+        if isinstance(outcome, MadxlError):
+            self.said.emit(f"This answer is not complete. {self._words(outcome)}")
+        else:
+            self._show_answer(outcome)
 
     def _show_errors(self, errors: Sequence[MadxlError]) -> None:
         headline = "There is no answer."

@@ -50,8 +50,8 @@ class Sharing(QObject):
         page = self._page()
         self.formulas.setEnabled(bool(page.result and any(to_copy(page.result.report))))
         self.results.setEnabled(page.result is not None)
-        for action in (self.numbers, self.image):
-            action.setEnabled(page.plot is not None)
+        self.numbers.setEnabled(page.plot is not None)
+        self.image.setEnabled(bool(page.plot and page.plot.chart))
 
     def export(self) -> None:
         from madxl.export import save  # this and the formulas would slow the window's start
@@ -123,7 +123,7 @@ class Sharing(QObject):
         from madxl_gui.widgets.chart import image_of
 
         plot = self._page().plot
-        if plot is None:
+        if not (plot and plot.chart):
             return
         suggestion = self._folder() / "chart.png"
         if path := dialogs.ask_where(self._window, "Save the chart", suggestion, "Image"):

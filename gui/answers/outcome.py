@@ -23,11 +23,13 @@ class Offer:
 class Result:
     report: Report
     offers: tuple[Offer, ...] = ()
+    #: Slow work whose result then takes the place of this one, such as a plan with its backtest.
+    fuller: Callable[[Progress], "Result"] | None = None
 
     @property
     def views(self) -> tuple[View, ...]:
-        """The report's own charts, and then the further ones."""
-        return (*(_ready(x) for x in self.report.tables if x.chart), *self.report.views)
+        """The report's own tables, and then the further charts."""
+        return (*map(_ready, self.report.tables), *self.report.views)
 
 
 def draw(view: View, choice: ChartChoice, progress: Progress) -> Table | Report:
@@ -48,5 +50,5 @@ def draw(view: View, choice: ChartChoice, progress: Progress) -> Table | Report:
 
 
 def _ready(table: Table) -> View:
-    assert table.chart
-    return View(table.name.lower(), table.chart.title, lambda *_: table)
+    title = table.chart.title if table.chart else table.name
+    return View(table.name.lower(), title, lambda *_: table)

@@ -88,7 +88,6 @@ class ChartPanel(QWidget):
         for widget in (self._canvas, self.numbers, self.fitted, notes, self.problem):
             self._stack.addWidget(widget)
         self._stack.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
-        self._stack.setMinimumHeight(11 * self.fontMetrics().height())
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -142,6 +141,7 @@ class ChartPanel(QWidget):
         self._arrange()
 
     def draw(self, plot: Table | None) -> None:
+        plot = plot if plot and plot.chart else None
         if plot and self.chart is None:
             # pyqtgraph is a quarter of the start-up, so the first answer does not wait for it.
             from madxl_gui.widgets.chart import ChartView
@@ -194,6 +194,9 @@ class ChartPanel(QWidget):
         self.choice.setVisible(bool(chosen) and len(self._options) > 1)
         self._reach.setVisible(bool(chosen and chosen.reach))
         self.remark.setVisible(bool(chosen and self.remark.text()))
-        self._stack.setCurrentIndex(tab)
+        table = self.numbers.table
+        self._stack.setCurrentIndex(NUMBERS if chosen and table and not table.chart else tab)
+        has_bars = tab == CHART and table and table.chart and table.chart.bars
+        self._stack.setMinimumHeight((19 if has_bars else 11) * self.fontMetrics().height())
         if chosen and self.problem.text():
             self._stack.setCurrentWidget(self.problem)

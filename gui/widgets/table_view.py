@@ -5,12 +5,13 @@ import io
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from madxl.reports.report import Table
 from madxl_gui.captions import localised
 from madxl_gui.scenario.entries import write_entry
+from madxl_gui.widgets import theme
 from madxl_gui.widgets.basic import decimal_mark, tip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -21,6 +22,9 @@ RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 #: The role under which a model gives a cell's unrounded value.
 VALUE = Role.UserRole
+
+#: The opacity of a grid's shading, over which text must stay legible.
+_DARKEST = 0.4
 
 
 def copy_cells(rows: Iterable[Sequence[object]]) -> None:
@@ -81,6 +85,7 @@ class ReportTable(TableView):
         """`texts`, if given, stand in for the formatted cells."""
         self._model.beginResetModel()
         self._model.table, self._model.texts = table, texts
+        self._model.fullest = _fullest(table) if table else 0
         self._model.endResetModel()
         if self.isVisible():
             self._fit_columns()
@@ -111,6 +116,8 @@ class ReportTable(TableView):
 class _Cells(QAbstractTableModel):
     table: Table | None = None
     texts: Sequence[Sequence[str]] = ()
+    #: The value whose cell is shaded darkest, or 0 for no shading.
+    fullest = 0.0
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return len(self.table.rows) if self.table and not parent.isValid() else 0
@@ -144,4 +151,17 @@ class _Cells(QAbstractTableModel):
             return tip(write_entry(value, decimal_mark(), 10) if is_number else index.data())
         if role == Role.ForegroundRole and column.name in ("note", "status"):
             return QGuiApplication.palette().placeholderText()
+        if role == Role.BackgroundRole and self.fullest and isinstance(value, int | float):
+            shade = QColor(theme.current().best)
+            shade.setAlphaF(_DARKEST * value / self.fullest)
+            return shade
         return value if role == VALUE else None
+
+
+def _fullest(table: Table) -> float:
+    """The largest cell of a grid, such as agents by period and day. Any other table has 0."""
+    first, *rest = table.columns
+    is_grid = first.format == "text" and all(column.format == "count" for column in rest)
+    if table.chart or not (is_grid and rest[1:]):
+        return 0
+    return max((x for row in table.rows for x in row if isinstance(x, int | float)), default=0)

@@ -145,6 +145,9 @@ QTableView::item:selected { background: $selection; color: $text; }
 #figures { border-color: transparent; border-top-color: $line; border-bottom-color: $line; }
 #figures:focus, QTableView:focus { border-color: $accent; }
 QTableView QLineEdit { border-radius: 0; padding: 0 2px; }
+QListWidget, QTextBrowser { background: $surface; border: 1px solid $line; }
+QListWidget::item { padding: 3px; }
+QListWidget::item:selected { background: $selection; color: $text; }
 QHeaderView { background: $surface; }
 QHeaderView::section, QTableCornerButton::section {
     background: $surface; color: $muted; padding: 3px 6px;
