@@ -107,7 +107,7 @@ def test_an_export_opens_with_its_text_and_prints_on_two_pages(calc, tmp_path):
     assert len(re.findall(rb"/Type/Page\b", printed)) == 2
 
 
-def test_no_stored_value_is_stale_and_the_others_stay(calc, tmp_path):
+def test_no_stored_value_is_out_of_date_and_the_others_stay(calc, tmp_path):
     """Calc stores the values of a seeded web of formulas, and then judges them."""
     chance = random.Random(5)
     cells = {f"{column}1": chance.randint(1, 9) for column in "ABCDEFGH"}

@@ -10,6 +10,11 @@ from madxl.reports.report import Column, Figure, Report
 from madxl.sheets.formula import live as written
 
 LIVE = "The Live columns follow the inputs, and need the madxl add-in. The rest is as exported."
+#: For a reader who has never heard of madxl. The shipped planners say the same.
+NO_ADD_IN = (
+    "This workbook calculates with the madxl add-in, which is not running here, so its formulas "
+    "show errors. Ask whoever sent it to make your change, or to help you install madxl."
+)
 _CHANGED = "Inputs have changed since the export: go by the Live columns alone."
 _BLANK = "An input is blank or not a number: mend it before you trust the Live columns."
 

@@ -29,7 +29,7 @@ def parts(book: Book, done: progress.Meter = progress.silent) -> dict[str, bytes
 
 
 def zipped(parts: Mapping[str, bytes]) -> bytes:
-    """Leaves out the time and the platform."""
+    """A zip file without timestamps or a platform mark, so that it is reproducible."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, data in parts.items():

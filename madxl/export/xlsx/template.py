@@ -21,7 +21,7 @@ from madxl.errors import ArgumentError
 from madxl.export.shipped import default_template
 from madxl.export.xlsx import package
 from madxl.export.xlsx.cell_writer import Area, Book
-from madxl.export.xlsx.merging.merge_draft import graft
+from madxl.export.xlsx.merging.merge_draft import merge_draft
 from madxl.export.xlsx.merging.original import Original, StrictFormatError
 
 FORMAT = 1
@@ -58,7 +58,7 @@ class Template:
         """The .xlsx file: the template, with what its draft now holds."""
         draft = package.parts(self.book, done)
         with _reading(self.path):
-            parts = graft(self.original, draft, PREFIX)
+            parts = merge_draft(self.original, draft, PREFIX)
         return package.zipped(parts)
 
 

@@ -89,7 +89,7 @@ class _Writer:
         if "origin" in self.template.places or (has_flow and not self.is_tight):
             self._text("origin", [_origin(report)], house_style.ORIGIN)
         self._text("answer", [report.answer], house_style.ANSWER)
-        self.space.stress(self.areas["answer"], report.headline)
+        self.space.bold_only(self.areas["answer"], report.headline)
         warnings = [*[live_formulas.LIVE] * self.live, *report.warnings]
         is_short = len(warnings) <= _MOST_WARNINGS_ON_TOP
         if is_short:
@@ -201,8 +201,8 @@ class _Writer:
         rows = block.rows(area, {x.name: self.areas[x.name] for x in self.report.inputs})
         body = area.part(1, 0, area.height - 1, area.width)
         if place:
-            self.space.pour(area, [block.head], place)
-            self.space.pour(body, map(list, map(zip, rows, styles)), place)
+            self.space.write_rows(area, [block.head], place)
+            self.space.write_rows(body, map(list, map(zip, rows, styles)), place)
         else:
             pour_fast(self.book, body, rows, styles, done)
         if block is self.tables[0]:

@@ -15,9 +15,9 @@ from openpyxl.utils import absolute_coordinate
 from madxl.export.xlsx.merging import markup
 from madxl.export.xlsx.merging.cell_xml import Block, Place, cells_of, strip
 from madxl.export.xlsx.merging.parts import Parts
-from madxl.export.xlsx.merging.references import Reach, References
+from madxl.export.xlsx.merging.references import References, SheetBlock
 
-#: About two seconds of following changes from cell to cell. Past it, every formula is stale.
+#: About two seconds of following changes from cell to cell. Past it, every stored value is dropped.
 _MOST_COMPARISONS = 500_000_000
 
 
@@ -26,28 +26,35 @@ class _Formula(NamedTuple):
 
     sheet: int
     fills: Block
-    reads: list[Reach]
+    reads: list[SheetBlock]
     cells: list[Element]
 
 
-def forget_stale(
-    parts: Parts, book: str, sheets: Sequence[str], references: References, changed: list[Reach]
+def drop_outdated_values(
+    parts: Parts,
+    book: str,
+    sheets: Sequence[str],
+    references: References,
+    changed: list[SheetBlock],
 ) -> None:
-    """`sheets` are the parts of the workbook `book`, in order."""
+    """Remove the stored values of the formulas, charts and pivot tables that read `changed` cells.
+
+    `book` is the workbook's part in the package, and `sheets` are its sheets' parts, in order.
+    """
     roots = {
         number: parts.read(part)
         for number, part in enumerate(sheets)
         if any(mark in parts[part] for mark in (b"f>", b"<f ", b":f "))
     }
     formulas = [x for n, root in roots.items() for x in _formulas(n, cells_of(root), references)]
-    stale = _reached(formulas, changed)
-    for formula in stale:
+    outdated = _dependents(formulas, changed)
+    for formula in outdated:
         parts.edit(sheets[formula.sheet], roots[formula.sheet])
         for cell in formula.cells:
             strip(cell)
-    changed = changed + [(formula.sheet, formula.fills) for formula in stale]
+    changed = changed + [(formula.sheet, formula.fills) for formula in outdated]
 
-    def is_stale(text: str) -> bool:
+    def reads_a_change(text: str) -> bool:
         reads = references.of(text, None)
         return any(a == b and one.meets(other) for a, one in reads for b, other in changed)
 
@@ -56,12 +63,12 @@ def forget_stale(
             for chart in parts.links(drawing.part, "chart"):
                 root = parts.read(chart.part)
                 for source in (*root.iter("numRef"), *root.iter("strRef")):
-                    if is_stale(source.findtext("f", "")):
+                    if reads_a_change(source.findtext("f", "")):
                         source[:] = [each for each in source if not each.tag.endswith("Cache")]
                         parts.edit(chart.part, root)
     for cache in parts.links(book, "pivotCacheDefinition"):
         root = parts.read(cache.part)
-        if any(is_stale(_source(each)) for each in root.iter("worksheetSource")):
+        if any(reads_a_change(_source(each)) for each in root.iter("worksheetSource")):
             parts.edit(cache.part, root).set("refreshOnLoad", "1")
 
 
@@ -101,7 +108,7 @@ def _formulas(
             yield _Formula(sheet, fills, reads, held)
 
 
-def _reached(formulas: list[_Formula], changed: list[Reach]) -> list[_Formula]:
+def _dependents(formulas: list[_Formula], changed: list[SheetBlock]) -> list[_Formula]:
     """The formulas that read a changed cell, or a formula that does."""
     reads = [(i, sheet, *block) for i, each in enumerate(formulas) for sheet, block in each.reads]
     readers, sheets, tops, lefts, bottoms, rights = (

@@ -7,11 +7,11 @@ from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.xml.constants import DRAWING_TYPE, PKG_REL_NS, SHEET_DRAWING_NS
 
 from madxl.export.xlsx.merging import drawings, markup
-from madxl.export.xlsx.merging.cached_values import forget_stale
+from madxl.export.xlsx.merging.cached_values import drop_outdated_values
 from madxl.export.xlsx.merging.cell_xml import Block
 from madxl.export.xlsx.merging.original import Original
 from madxl.export.xlsx.merging.parts import ROOT, Parts
-from madxl.export.xlsx.merging.references import Reach, References
+from madxl.export.xlsx.merging.references import References, SheetBlock
 from madxl.export.xlsx.merging.template_sheet import ORDER, Sheet
 
 _WORKBOOK_ORDER = ("sheets", "functionGroups", "externalReferences", "definedNames", "calcPr")
@@ -19,25 +19,25 @@ _WORKBOOK_ORDER = ("sheets", "functionGroups", "externalReferences", "definedNam
 _BLANK_DRAWING = f'<wsDr xmlns="{SHEET_DRAWING_NS}"/>'.encode()
 
 
-def graft(original: Original, draft: Mapping[str, bytes], prefix: str) -> dict[str, bytes]:
+def merge_draft(original: Original, draft: Mapping[str, bytes], prefix: str) -> dict[str, bytes]:
     """The export's parts, given the draft's. madxl's names start with `prefix`."""
     drafted = Parts(draft)
     (book,) = (link.part for link in drafted.links(ROOT, "officeDocument"))
-    changed: list[Reach] = []
+    changed: list[SheetBlock] = []
     worksheets = zip(original.draft.worksheets, drafted.links(book, "worksheet"), strict=True)
     for number, (worksheet, link) in enumerate(worksheets):
         if sheet := original.sheets.get(worksheet):
-            sheet.take_in(drafted.read(link.part))
+            sheet.merge(drafted.read(link.part))
             changed += [(number, block) for block in sheet.changed]
             for drawing in drafted.links(link.part, "drawing"):
                 _add_charts(original.parts, sheet, drafted, drawing.part)
         elif number >= len(original.titles):
             _add_sheet(original, worksheet, drafted, link.part)
-    original.styles.join()
+    original.styles.merge()
     names = [(each.attrib["name"], each.text or "") for each in original.names]
     references = References(original.titles, names, _tables(original), prefix)
     sheets = [link.part for link in original.links]
-    forget_stale(original.parts, original.part, sheets, references, changed)
+    drop_outdated_values(original.parts, original.part, sheets, references, changed)
     _add_names(original, drafted.read(book))
     markup.child(original.root, "calcPr", _WORKBOOK_ORDER).set("fullCalcOnLoad", "1")
     _add_properties(original.parts, drafted)
@@ -73,7 +73,7 @@ def _new_drawing(parts: Parts, sheet: str) -> tuple[str, str]:
     return part, parts.link(sheet, "drawing", part)
 
 
-def _tables(original: Original) -> Iterator[tuple[str, Reach]]:
+def _tables(original: Original) -> Iterator[tuple[str, SheetBlock]]:
     for number, sheet in enumerate(original.links):
         for link in original.parts.links(sheet.part, "table"):
             table = original.parts.read(link.part)

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from madxl.export.xlsx.merging.cell_xml import LAST_COLUMN, LAST_ROW, Block
 
-#: A sheet's place in the workbook, and cells of it.
-Reach = tuple[int, Block]
+#: A sheet's number in the workbook, and a block of its cells.
+SheetBlock = tuple[int, Block]
 
 _WHOLE_SHEET = Block(1, 1, LAST_ROW, LAST_COLUMN)
 
@@ -26,7 +26,7 @@ _TERM = re.compile(
 )
 
 #: These read cells that their arguments do not name. The last is a spilled range, A1#.
-_ROAMING = {"indirect", "offset", "_xlfn.anchorarray"}
+_INDIRECT = {"indirect", "offset", "_xlfn.anchorarray"}
 
 
 class References:
@@ -34,28 +34,30 @@ class References:
         self,
         titles: Sequence[str],
         names: Iterable[tuple[str, str]],
-        tables: Iterable[tuple[str, Reach]],
+        tables: Iterable[tuple[str, SheetBlock]],
         prefix: str,
     ) -> None:
         """A name that starts with `prefix` is madxl's, and can come to stand for any cell."""
         self._sheets = {title.lower(): number for number, title in enumerate(titles)}
         self.everything = [(number, _WHOLE_SHEET) for number in range(len(titles))]
         self._prefix = prefix
-        self._known = {name.lower(): [reach] for name, reach in tables}
+        self._known = {name.lower(): [cells] for name, cells in tables}
         #: One name can have a meaning on each sheet. All of them count.
         self._meanings: dict[str, list[str]] = defaultdict(list)
         for name, formula in names:
             self._meanings[name.lower()].append(formula)
 
-    def of(self, formula: str, sheet: int | None, down: int = 0, across: int = 0) -> list[Reach]:
+    def of(
+        self, formula: str, sheet: int | None, down: int = 0, across: int = 0
+    ) -> list[SheetBlock]:
         """What `formula` reads on `sheet`, when filled so many cells down and across.
 
         A name's formula has no sheet, and its relative references can lead anywhere.
         """
-        found: list[Reach] = []
+        found: list[SheetBlock] = []
         for term in _TERM.finditer(formula):
             name = (term["name"] or "").lower()
-            if term["colon"] or (term["call"] and name in _ROAMING):
+            if term["colon"] or (term["call"] and name in _INDIRECT):
                 return self.everything
             if term["cells"]:
                 block = _filled(term["cells"], down, across, is_anywhere=sheet is None)
@@ -64,7 +66,7 @@ class References:
                 found += self.named(name)
         return found
 
-    def named(self, name: str) -> list[Reach]:
+    def named(self, name: str) -> list[SheetBlock]:
         name = name.lower()
         if name.startswith(self._prefix):
             return self.everything

@@ -1,7 +1,7 @@
 """A template's cell styles. They keep their numbers, and the draft's own follow them.
 
 In the draft, the template's style number n is a record that is blank but for xfId = n. Whatever
-else a record sets (a number format, say) is laid over that style when the two are joined.
+else a record sets (a number format, say) is laid over that style when the two are merged.
 """
 
 from collections.abc import Iterable
@@ -18,6 +18,9 @@ from openpyxl.xml.functions import tostring
 from madxl.export.xlsx.merging import markup
 
 _ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs")
+
+#: Excel holds 200 to 250 number formats, by its language, and may refuse a file that has more.
+_MOST_FORMATS = 199
 
 
 class Appearance(NamedTuple):
@@ -58,24 +61,24 @@ class Styles:
     def appearance(self, record: Any) -> Appearance:
         key = record.tobytes()
         if key not in self._appearances:
-            self._appearances[key] = self._appearance(self._joined(record))
+            self._appearances[key] = self._appearance(self._merged(record))
         return self._appearances[key]
 
     def regular(self, record: Any) -> InlineFont:
         """The style's font without its bold, for a part of a cell's text."""
-        font = deepcopy(self._list("fonts")[int(self._joined(record).get("fontId", 0))])
+        font = deepcopy(self._list("fonts")[int(self._merged(record).get("fontId", 0))])
         font[:] = [each for each in font if each.tag in ("name", "sz", "i", "color")]
         for name in font.iterfind("name"):
             name.tag = "rFont"
         return InlineFont.from_tree(font)  # type: ignore[arg-type]
 
-    def join(self) -> None:
+    def merge(self) -> None:
         """Add the styles that the draft's cells have used."""
         styles = self._list("cellXfs")
-        styles.extend([self._joined(record) for record in self._records[self._count :]])
+        styles.extend([self._merged(record) for record in self._records[self._count :]])
         styles.set("count", str(len(styles)))
 
-    def _joined(self, record: Any) -> Element:
+    def _merged(self, record: Any) -> Element:
         draft: Any = self._draft
         style: Element = deepcopy(self._list("cellXfs")[record.xfId])
         for kind in ("font", "fill", "border"):
@@ -133,6 +136,8 @@ class Styles:
         for number, known in self._formats.items():
             if known == code:
                 return number
+        if len(self._root.findall("numFmts/numFmt")) >= _MOST_FORMATS:
+            return 0  # General, which shows as many digits as the cell has room for
         # Conditional formats have numbers too, which are not in the list.
         used = (int(each.get("numFmtId", 0)) for each in self._root.iter())
         number = max(BUILTIN_FORMATS_MAX_SIZE - 1, *used) + 1

@@ -1,4 +1,4 @@
-"""A template's sheet that madxl writes in: what it holds, and the taking in of its draft."""
+"""A template's sheet that madxl writes in: what it holds, and merging the draft into it."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -67,8 +67,8 @@ class Sheet:
         """Whether the template's author chose it."""
         return any(column in run and markup.is_on(x.get("customWidth")) for run, x in self._columns)
 
-    def fixtures(self) -> Iterator[tuple[str, Block]]:
-        """What a spreadsheet program fills by itself, and would find damaged if madxl did."""
+    def managed_ranges(self) -> Iterator[tuple[str, Block]]:
+        """Tables, pivot tables and array formulas. Excel calls a file damaged if these change."""
         yield from self._tables
         for formula in self.root.iter("f"):
             if formula.get("t") in ("array", "dataTable") and "ref" in formula.attrib:
@@ -86,7 +86,7 @@ class Sheet:
             strip(cell, "f")
             cell.attrib.pop("cm", None)
 
-    def take_in(self, drafted: Element) -> None:
+    def merge(self, drafted: Element) -> None:
         """Take the cells and the layout from the draft, whose XML is `drafted`."""
         self._spare_rows_in_use()
         self._take_cells(cells_of(drafted))

@@ -130,13 +130,13 @@ def _room(sheet: Sheet, box: Area, place: Area, taken: Sequence[Block]) -> Area:
 
 
 def _may_spread(entry: _Entry) -> bool:
-    """Not if the template has merged the cell, or set it to wrap or shrink."""
+    """Whether text may use the cells beside it: not if its own is merged, wraps or shrinks."""
     is_set = entry.cell._style.xfId and (entry.appearance.wraps or entry.appearance.shrinks)
     return entry.is_text and entry.box.height == entry.box.width == 1 and not is_set
 
 
 def _runs_on(entry: _Entry) -> bool:
-    """Whether it shows on the cells to its right. Past a fill, white letters would not."""
+    """Whether text can overflow to the right. White letters would vanish beyond their fill."""
     look = entry.appearance
     return look.is_left and not (look.wraps or look.is_filled or "\n" in entry.text)
 
@@ -154,7 +154,7 @@ def _widen_for(sheet: Sheet, entry: _Entry, *, is_heading: bool) -> None:
 
 
 def _wrap(sheet: Sheet, entry: _Entry) -> bool:
-    """Whether all of it shows now."""
+    """Merge, wrap and heighten the entry's cell, and say whether all its text shows now."""
     cell, box, lettering = entry.cell, entry.box, entry.lettering
     if box.width > 1 and box.block not in sheet.merges:
         box.sheet.merged_cells.add(str(box.block))
@@ -171,14 +171,14 @@ def _wrap(sheet: Sheet, entry: _Entry) -> bool:
 
 
 def widen(box: Area, characters: float) -> None:
-    """Its last column takes the difference, unless that is hidden."""
+    """Make `box` this wide by widening its last column, unless that column is hidden."""
     last = box.part(0, box.width - 1)
     if characters > box.characters and last.characters > 0:
         set_width(last, min(math.ceil(last.characters + characters - box.characters), _WIDEST))
 
 
 def _heighten(entry: _Entry, lines: int) -> None:
-    """Its rows share the difference. Several lines get some air."""
+    """Make the entry's rows, in equal shares, tall enough for so many `lines` and a margin."""
     box, lettering = entry.box, entry.lettering
     rows, usual = box.sheet.row_dimensions, box.sheet.sheet_format.defaultRowHeight or 15
     heights = {

@@ -34,10 +34,10 @@ class Space:
         """Write a few rows at the named range."""
         place = self.template.places[name]
         area = place.part(0, 0, max(len(rows), 1), len(rows[0]) if rows else 1)
-        self.pour(self.claim(name, area), rows, place)
+        self.write_rows(self.claim(name, area), rows, place)
         return area
 
-    def pour(self, area: Area, rows: Iterable[Row], place: Area) -> None:
+    def write_rows(self, area: Area, rows: Iterable[Row], place: Area) -> None:
         """A cell keeps the template's style. Rows past `place` repeat that of its last row."""
         sheet, last_row = self.sheets[area.sheet], place.block.bottom
         # A range of one row may be a row of headings, whose style is not the body's.
@@ -54,7 +54,7 @@ class Space:
                     cell.number_format = style.number_format
                 self.book.write(cell, content)
 
-    def stress(self, area: Area, start: str) -> None:
+    def bold_only(self, area: Area, start: str) -> None:
         """If the cell's text is bold, let only its `start` be."""
         cell = area.first
         if self._styles.appearance(cell._style).bold:
@@ -93,8 +93,8 @@ class Space:
         sheet, block = self.sheets.get(area.sheet), area.block
         if sheet is None:  # one of madxl's own
             return None
-        for what, fixture in sheet.fixtures():
-            if fixture.meets(block):
+        for what, managed in sheet.managed_ranges():
+            if managed.meets(block):
                 return f"{what} lies there"
         for merge in sheet.merges:
             # Only the first cell of a merged range shows.

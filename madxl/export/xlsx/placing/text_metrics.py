@@ -1,4 +1,4 @@
-"""The room that text needs, erring large. A spreadsheet does not fit rows to merged cells."""
+"""An overestimate of the room that text needs. A spreadsheet does not fit rows to merged cells."""
 
 import unicodedata
 from typing import NamedTuple
@@ -31,11 +31,11 @@ class Lettering(NamedTuple):
     usual: float = 11
 
     def width(self, text: str) -> float:
-        """That of a column that shows each line of `text` whole."""
+        """The width of a column that shows each line of `text` whole."""
         return max(map(_digits, text.split("\n"))) * self._scale + self._padding
 
     def lines(self, text: str, width: float) -> int:
-        """How many `text` takes, wrapped in a column of that width."""
+        """How many lines `text` takes, wrapped in a column of that width."""
         room, count = max((width - self._padding) / self._scale, 1), 0
         for paragraph in text.split("\n"):
             count, used = count + 1, 0.0
@@ -47,7 +47,7 @@ class Lettering(NamedTuple):
         return count
 
     def height(self, lines: int) -> float:
-        """In points."""
+        """The height of so many lines, in points."""
         return lines * self.size * (1.25 if self.font.lower().startswith(_NARROW) else 1.3) + 1
 
     @property

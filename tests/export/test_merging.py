@@ -153,7 +153,7 @@ def test_what_an_xlsx_cannot_hold_is_named_and_gone(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("formula", "is_stale"),
+    ("formula", "is_outdated"),
     [
         *((x, True) for x in ("B2", "$B$2*2", "SUM(A1:C3)", "SUM(B:B)", "SUM(2:2)", "Sheet!B2")),
         *((x, True) for x in ("'sheet'!B2", "SUM(Sheet:Sheet!B2)", "Rate", "Twice", "MADXL_load")),
@@ -163,7 +163,7 @@ def test_what_an_xlsx_cannot_hold_is_named_and_gone(tmp_path):
         *((x, False) for x in ("[1]Sheet!B2", "'[1]Other sheet'!B2", "1E2", "Other[[B2]:[B3]]")),
     ],
 )
-def test_a_stored_value_goes_only_if_it_rests_on_a_filled_cell(formula, is_stale, tmp_path):
+def test_a_stored_value_goes_only_if_it_rests_on_a_filled_cell(formula, is_outdated, tmp_path):
     rows = (
         '<row r="1"><c r="D1"><f>B2</f><v>7</v></c></row>'
         f'<row r="9"><c r="H9" t="str"><f>{formula}</f><v>old</v></c></row>'
@@ -175,10 +175,10 @@ def test_a_stored_value_goes_only_if_it_rests_on_a_filled_cell(formula, is_stale
             BOOK, "</definedNames>", f'<definedName name="{name}">{target}</definedName>'
         )
     template.add(SHEET, "table", "xl/tables/table1.xml", '<table displayName="Costs" ref="D1:E3"/>')
-    assert template.stored()["H9"] == (None if is_stale else "old")
+    assert template.stored()["H9"] == (None if is_outdated else "old")
 
 
-def test_runs_and_arrays_of_formulas_go_stale_together(tmp_path):
+def test_runs_and_arrays_of_formulas_lose_their_values_together(tmp_path):
     rows = (
         '<row r="1"><c r="C1"><f t="shared" si="0" ref="C1:C2">B1</f><v>1</v></c>'
         '<c r="D1"><f t="array" ref="D1:D2">C1:C2</f><v>1</v></c>'
@@ -196,8 +196,8 @@ def test_a_web_too_large_to_follow_keeps_no_stored_value(tmp_path, monkeypatch):
     assert Template(tmp_path, rows, upper="$B$2").stored()["C1"] is None
 
 
-@pytest.mark.parametrize(("cells", "is_stale"), [("$B$1:$B$3", True), ("$C$1:$C$3", False)])
-def test_a_chart_or_pivot_table_of_filled_cells_is_made_anew(cells, is_stale, tmp_path):
+@pytest.mark.parametrize(("cells", "is_outdated"), [("$B$1:$B$3", True), ("$C$1:$C$3", False)])
+def test_a_chart_or_pivot_table_of_filled_cells_is_made_anew(cells, is_outdated, tmp_path):
     template = Template(tmp_path, after='<drawing r:id="drawing"/>', upper="$B$2")
     chart = f"<c:numRef><c:f>Sheet!{cells}</c:f><c:numCache/></c:numRef>"
     source = f'<worksheetSource ref="{cells.replace("$", "")}" sheet="Sheet"/>'
@@ -207,8 +207,8 @@ def test_a_chart_or_pivot_table_of_filled_cells_is_made_anew(cells, is_stale, tm
     )
     template.add(BOOK, "pivotCacheDefinition", "xl/p.xml", f"<cache>{source}</cache>")
     exported = template.export()
-    assert (b"numCache" not in exported["xl/c.xml"]) == is_stale
-    assert (b'refreshOnLoad="1"' in exported["xl/p.xml"]) == is_stale
+    assert (b"numCache" not in exported["xl/c.xml"]) == is_outdated
+    assert (b'refreshOnLoad="1"' in exported["xl/p.xml"]) == is_outdated
 
 
 def test_a_run_of_formulas_outlives_its_first_cell(tmp_path):
