@@ -14,11 +14,22 @@ from typing import NamedTuple
 #: Words a setting, given its name and the value that would work (or None).
 Voice = Callable[[str, object], str]
 
-#: The command that does the work of a worksheet function, or of STAFF, which has none.
-_COMMANDS = {"MADGG1": "madxl queue", "MADSTAFF": "madxl team", "STAFF": "madxl staff"}
+#: The command that does the work of a worksheet function, or of STAFF and WEEK, which have none.
+_COMMANDS = {
+    "MADGG1": "madxl queue",
+    "MADSTAFF": "madxl team",
+    "MADCALLS": "madxl team",
+    "STAFF": "madxl staff",
+    "WEEK": "madxl week",
+}
 
 #: Settings whose flag is not their name.
-_FLAGS = {"error_mad": "--error MAD", "error_max": "--error MAD MAX"}
+_FLAGS = {
+    "error_mad": "--error MAD",
+    "error_max": "--error MAD MAX",
+    "period_error": "--error MAD MAX PERIOD",
+    "shifts": "--shift",
+}
 
 
 @dataclass(frozen=True, init=False)

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from madxl.notices import as_flag
 from madxl.progress import Progress
 from madxl.reports.formulas import to_copy
-from madxl.reports.report import Report, Table
+from madxl.reports.report import Column, Report, Table, Value
 from madxl.sheets.formula import typed
 
 _WIDTH = 96
@@ -25,9 +25,12 @@ def print_report(report: Report) -> None:
         print()
         print_table([], ((x.label, Right(x.text), x.remark) for x in report.results))
     for table in filter(None, (report.fitted, *report.tables)):
-        if not (table.chart and table.chart.kind == "histogram"):
-            print(f"\n{table.chart.title}\n" if table.chart else "")
+        if not (table.aside or (table.chart and table.chart.kind == "histogram")):
+            title = table.title or (table.chart and table.chart.title)
+            print(f"\n{title}\n" if title else "")
             _print_cells(table)
+            if table.note:
+                print_paragraph(table.note)
     if notes := " ".join((*report.details, report.caveat)).strip():
         print()
         print_paragraph(notes)
@@ -93,12 +96,18 @@ def progress_bar() -> Iterator[Progress]:
 
 
 def _print_cells(table: Table) -> None:
-    columns = [column for column in table.columns if not column.aside]
-    cells = (
-        [c.text(x) if c.format == "text" else Right(c.text(x) or "-") for x in table.values(c.name)]
-        for c in columns
-    )
-    print_table([column.label for column in columns], zip(*cells, strict=True))
+    """Things that are compared, such as plans, stand side by side."""
+    shown = [place for place, column in enumerate(table.columns) if not column.aside]
+    lines = [[table.columns[place].label for place in shown]]
+    for row in filter(None, (*table.rows, table.total)):
+        lines.append([_cell(table.columns[place], row[place]) for place in shown])
+    if table.chart and table.chart.kind == "points":
+        lines = [[label, *map(Right, cells)] for label, *cells in zip(*lines, strict=True)]
+    print_table(lines[0], lines[1:])
+
+
+def _cell(column: Column, value: Value) -> str:
+    return column.text(value) if column.format == "text" else Right(column.text(value) or "-")
 
 
 def _text(cell: object) -> str:

@@ -6,6 +6,10 @@ in braces:
     {service_mad}       an input or a result; in a table, this row's cell if a column has the name
     {table[customers]}  a whole column of the first table
     {group[customers]}  that column in this row's group of rows, and {row} the place in the group
+    {Plan[mon:sun]}     a block of columns of the table with that name
+
+A column's formula that names no cell of its own row fills the column, and its neighbours with the
+same formula, as one array.
 """
 
 from collections.abc import Callable, Sequence
@@ -143,6 +147,11 @@ class Table:
     pinned: bool = False
     #: Whether it is too long or too detailed for a terminal.
     aside: bool = False
+    #: The heading, where there is no chart to give one, and a sentence under it.
+    title: str = ""
+    note: str = ""
+    #: A last row, which charts and formulas pass over.
+    total: tuple[Value, ...] = ()
 
     def column(self, name: str) -> Column:
         return self.columns[self._place(name)]
