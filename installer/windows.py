@@ -207,7 +207,7 @@ def _unpack_python(archive: bytes, python: Path) -> None:
 def _wheel(folder: Path) -> Path:
     """Built from a copy, so that it neither leaves files in the checkout nor takes stale ones."""
     debris = shutil.ignore_patterns("__pycache__", "*.egg-info")
-    for name in ("madxl", "gui", "workbooks"):
+    for name in ("madxl", "gui", "workbooks", "docs"):
         shutil.copytree(ROOT / name, folder / "source" / name, ignore=debris)
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, folder / "source")

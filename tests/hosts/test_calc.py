@@ -176,6 +176,7 @@ def test_plain_names_in_an_xlsx_work_on_load(calc, tmp_path, state):
     call = "MADGG1(1,1,0,10,Sheet!$A$1,0.1,0,10)"
     written.defined_names["wait"] = DefinedName("wait", attr_text=call)
     formulas = [call, f'IFERROR({call},"no")', "wait", "'MADGG1(2)'!A1", f"[1]!{call}"]
+    formulas.append(f"_xldudf_{call}")
     for row, formula in enumerate(formulas, 1):
         sheet[f"A{row}"] = f"={formula}"
     sheet["B1"] = '="MADGG1("&MADOF("uniform",0,0)'
@@ -184,7 +185,7 @@ def test_plain_names_in_an_xlsx_work_on_load(calc, tmp_path, state):
     written.save(tmp_path / "plain.xlsx")
 
     with calc.open(tmp_path / "plain.xlsx", read_only=state == "read-only") as book:
-        assert book["MADGG1(2)!A1:A5"] == [[WAIT]] * 5
+        assert book["MADGG1(2)!A1:A6"] == [[WAIT]] * 6
         assert book["MADGG1(2)!B1:B2"] == [["MADGG1(0"], ["type =MADGG1( to begin"]]
         assert book["MADGG1(2)!C1:C2"] == [[WAIT], [Error("#NUM!")]]
         assert not book.modified()

@@ -51,6 +51,18 @@ def test_the_worker_ignores_modules_in_the_working_folder_and_calcs_own_python(
         assert line.call("MADLATER", []) == "#N/A"
 
 
+def test_what_a_solver_prints_does_not_reach_calc():
+    noisy = """
+import os
+from madxl import udfs
+from madxl.hosts.calc import worker
+udfs.MADFIT = lambda count: (os.write(1, b"from C\\n"), print("from Python", flush=True), count)[2]
+worker.main()
+"""
+    with contextlib.closing(link.Link([sys.executable, "-c", noisy])) as line:
+        assert [line.call("MADFIT", [count]) for count in (1, 2)] == [1, 2]
+
+
 def test_what_runs_inside_calc_suits_an_old_python_without_madxl():
     sources = [text for name, text in extension.parts().items() if name.endswith(".py")]
     assert len(sources) == 2

@@ -1,14 +1,16 @@
 """Opening a workbook, in pyOpenVBA's model of Excel.
 
 The model has cells, array formulas, spills and protection. It ties no name to an add-in, and has no
-links, Protected View or events of the application: those are stood in for here.
+links, Protected View, sharing, Esc or events of the application: those are stood in for here.
 """
 
+import functools
 import re
 
 import openpyxl
 import pytest
-from pyopenvba.apps.excel import Application, ExcelApplication, Range, Workbook
+from pyopenvba.apps.excel import Application, ExcelApplication, Range, Workbook, Worksheet
+from pyopenvba.apps.excel._model import DefinedName
 from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter import EMPTY, VBAArray, VBAObject, member
 from pyopenvba.interpreter._objects import MemberSpec
@@ -20,6 +22,7 @@ from madxl.sheets.functions import FUNCTIONS
 from tests.hosts.vba import Excel
 
 CALL = "MADOF(A1,2)"
+INTERRUPT, ERROR_HANDLER, YES, NO = 1, 2, 6, 7
 THEIRS = r"C:\Users\O'Brien\AppData\Roaming\Microsoft\Excel\XLSTART\MADXL.xlam"
 ALLOWANCES = [
     f"Allow{what}"
@@ -40,13 +43,19 @@ class Windows(VBAObject):
 
 
 class Opening(Excel):
-    """`entered` lists the cells whose formula was written since the workbook began to open."""
+    """Since the workbook began to open, `entered` lists the cells whose formula was written,
+    `written` every property that was set, and `read` counts the cells whose formula was read.
+    """
 
     def __init__(self, path, monkeypatch):
-        super().__init__(path, ("CellValues", "Parsing", "Reentry", "ThisWorkbook"))
+        super().__init__(path, ("CellValues", "Parsing", "Survey", "Reentry", "ThisWorkbook"))
         self.book, self.own = self.sheet.sheet.book, self.evaluate("ThisWorkbook.FullName")
         self.links, self.relinks, self.entered, self.protected_view = [], [], [], Windows()
-        self.refuses = set()
+        self.refuses, self.written, self.read, self.asked = set(), [], 0, 0
+        self.state = dict.fromkeys(("AutoSaveOn", "MultiUserEditing", "ReadOnly"), False)
+        self.state |= {"EnableCancelKey": INTERRUPT, "Visible": True}
+        #: The user presses Esc while this cell's formula is entered.
+        self.esc_at = None
 
         def add(kind, name, answer, *parameters):
             def get(_, *arguments):
@@ -54,7 +63,10 @@ class Opening(Excel):
                     raise VBARuntimeError(1004, f"{name} failed")
                 return answer(*arguments)
 
-            spec = MemberSpec(name, "method", get, parameters=parameters)
+            def put(_, value):
+                self.state[name] = value
+
+            spec = MemberSpec(name, "property", get, put, parameters=parameters)
             monkeypatch.setitem(kind._vba_members, name.lower(), spec)
 
         def sources(kind):
@@ -63,13 +75,32 @@ class Opening(Excel):
         add(Workbook, "LinkSources", sources, "Type")
         add(Workbook, "ChangeLink", lambda *a: self.relinks.append(a[:2]), "Old", "New", "Type")
         add(Application, "ProtectedViewWindows", lambda: self.protected_view)
+        for name in self.state:
+            kind = Application if name in ("EnableCancelKey", "Visible") else Workbook
+            add(kind, name, functools.partial(self.state.get, name))
+        for kind in (Application, Workbook, Worksheet, Range, DefinedName):
+            monkeypatch.setattr(kind, "vba_set", self._watched(kind.vba_set))
 
-        def vba_set(cells, name, *more, write=Range.vba_set, **named):
-            write(cells, name, *more, **named)
-            if name.startswith("Formula"):
-                self.entered.append(cells.vba_get("Address").replace("$", ""))
+        def vba_get(cells, name, *more, get=Range.vba_get, **named):
+            self.asked += 1
+            if name == "Formula":
+                self.read += int(get(cells, "CountLarge"))
+            return get(cells, name, *more, **named)
 
-        monkeypatch.setattr(Range, "vba_set", vba_set)
+        monkeypatch.setattr(Range, "vba_get", vba_get)
+
+    def _watched(self, write):
+        def vba_set(target, name, *more, **named):
+            cells = name.startswith("Formula") and target.vba_get("Address").replace("$", "")
+            if cells == self.esc_at:
+                assert self.state["EnableCancelKey"] == ERROR_HANDLER, "Esc ends the macro"
+                raise VBARuntimeError(18, "User interrupt occurred")
+            write(target, name, *more, **named)
+            self.written.append(name)
+            if cells:
+                self.entered.append(cells)
+
+        return vba_set
 
     def put(self, cell, text, how="Formula", shows=None):
         """The model gives #NAME? for a madxl formula. `shows` is a value stored with it."""
@@ -84,12 +115,13 @@ class Opening(Excel):
         module.interpreter.call(handler, module.module, list(arguments), {}, me=module)
 
     def open(self):
-        self.entered.clear()
+        self.entered, self.written, self.read, self.asked = [], [], 0, 0
         self.event("host_WorkbookOpen", self.book)
         return sorted(self.entered)
 
     def settings(self):
-        names = ("EnableEvents", "DisplayAlerts", "Calculation", "ActiveWorkbook.Saved")
+        names = ("EnableEvents", "DisplayAlerts", "Calculation", "EnableCancelKey")
+        names += ("ActiveWorkbook.Saved",)
         return [self.evaluate(f"Application.{name}") for name in names]
 
     def plain(self, formula):
@@ -118,7 +150,7 @@ def before_spills(monkeypatch):
 
 def test_a_call_is_found_under_each_name_that_a_file_gives_it(excel):
     quoted = THEIRS.replace("'", "''")
-    prefixes = ("", "_xludf.", "ORG.MADXL.FUNCTIONS.", "madxl.xlam!", f"'{quoted}'!")
+    prefixes = ("", "_xludf.", "_xldudf_", "ORG.MADXL.FUNCTIONS.", "madxl.xlam!", f"'{quoted}'!")
     for prefix in (*prefixes, "'https://a.b/c (1)/madxl.xlam'!"):
         formula = '=IF(T[a\'[b]="x""(",-@{0}MADOF(\'a"b\'!A1,{0}MADFIT(B:B)),"madof(")'.format
         assert excel.plain(formula(prefix)) == formula("")
@@ -275,6 +307,99 @@ def test_a_failure_is_silent_leaves_excel_as_it_was_and_is_tried_again(excel, re
     excel.refuses = set()
     excel.event("host_WorkbookActivate", excel.book)
     assert excel.entered == ["B1"]
+
+
+def test_after_a_second_failure_a_workbook_is_left_in_peace(excel):
+    excel.put("B1", f"={CALL}")
+    excel.refuses = {"LinkSources"}
+    excel.open()
+    excel.event("host_WorkbookActivate", excel.book)
+    excel.refuses = set()
+    excel.event("host_WorkbookActivate", excel.book)
+    assert (excel.entered, excel.read) == ([], 0)
+
+
+@pytest.mark.parametrize("protection", ["", "ActiveSheet.Protect"], ids=["open", "protected"])
+def test_a_workbook_with_no_madxl_formula_is_hardly_read_and_nothing_is_set(excel, protection):
+    excel.run('Range("A1:U500").Value = 1: ActiveWorkbook.Names.Add "nomad", "=NOMAD(1)"')
+    excel.put("K250", "=A1+1")
+    excel.run(protection)
+    excel.state["AutoSaveOn"] = True
+    excel.open()
+    assert (excel.written, excel.app.dialogs) == ([], [])
+    assert 0 < excel.read <= 64
+    assert excel.asked < 200
+
+
+def test_a_call_is_found_wherever_it_lies_among_other_cells(excel):
+    excel.run('Range("B3:X131").Value = 1')
+    excel.put("F3:F131", "=B3+1")
+    cells = ["B3", "X3", "B131", "X131", "F70", "M66", "M67", "N67"]
+    for cell in cells:
+        excel.put(cell, f"={CALL}")
+    assert excel.open() == sorted(cells)
+
+
+def test_esc_stops_the_mending_and_leaves_excel_and_the_protection_as_they_were(excel):
+    excel.put("B1:B4", f"={CALL}")
+    excel.run("ActiveSheet.Protect")
+    before, excel.esc_at = excel.settings(), "B2"
+    assert excel.open() == ["B1"]
+    assert excel.settings() == before
+    assert excel.evaluate("ActiveSheet.ProtectContents")
+    assert "could not enter 3 of" in excel.evaluate("Application.StatusBar")
+    excel.event("host_WorkbookActivate", excel.book)
+    assert excel.entered == ["B1"]
+
+
+@pytest.mark.parametrize("sharing", ["AutoSaveOn", "MultiUserEditing"])
+def test_a_shared_workbook_is_changed_only_after_a_yes(excel, sharing):
+    excel.put("B1", f"={CALL}")
+    excel.links, excel.state[sharing] = [THEIRS], True
+    excel.app.answer_dialogs(NO, YES)
+    excel.open()
+    excel.event("host_WorkbookActivate", excel.book)
+    assert (excel.written, excel.relinks, len(excel.app.dialogs)) == (["StatusBar"], [], 1)
+    assert "left this shared workbook alone" in excel.evaluate("Application.StatusBar")
+    assert (excel.open(), len(excel.relinks)) == (["B1"], 1)
+
+
+def test_nobody_is_asked_who_cannot_answer_or_whose_changes_reach_nobody(excel):
+    excel.put("B1", f"={CALL}")
+    excel.state.update(AutoSaveOn=True, Visible=False)
+    assert excel.open() == []
+    excel.state["ReadOnly"] = True
+    assert excel.open() == ["B1"]
+    excel.state["ReadOnly"], excel.refuses = False, {"AutoSaveOn"}  # an older Excel
+    assert excel.open() == ["B1"]
+    assert excel.app.dialogs == []
+
+
+def test_a_workbook_on_sharepoint_counts_as_shared_before_autosave_is_on(excel, monkeypatch):
+    spec = MemberSpec("FullName", "property", lambda _: "https://firm.example/plan.xlsx")
+    monkeypatch.setitem(Workbook._vba_members, "fullname", spec)
+    excel.put("B1", f"={CALL}")
+    excel.app.answer_dialogs(NO)
+    assert excel.open() == []
+
+
+def test_calls_of_the_workbooks_own_name_are_left_to_it(excel):
+    excel.run('ActiveWorkbook.Names.Add "MadStaff", "=LAMBDA(x,x+1)"')
+    excel.put("B1", "=MADSTAFF(1)")
+    assert (excel.open(), excel.written) == ([], [])
+    excel.put("B2", f"={CALL}")
+    assert excel.open() == ["B2"]
+    excel.run('ActiveWorkbook.Names("MadStaff").RefersTo = "=#NAME?"')
+    assert excel.open() == ["B1", "B2"]
+
+
+def test_a_fresh_export_is_entered_once_though_its_template_was_tied(excel):
+    excel.links = [excel.own]
+    excel.run('ActiveWorkbook.Names.Add "madxl_not_entered", "=TRUE", False')
+    excel.put("B1", f"={CALL}", shows=1.5)
+    assert excel.open() == ["B1"]
+    excel.put("B1", f"={CALL}", shows=1.5)
+    assert (excel.open(), excel.written) == ([], [])
 
 
 def test_a_workbook_that_opened_before_the_addin_is_mended_too(excel):

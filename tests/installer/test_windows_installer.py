@@ -230,6 +230,11 @@ def test_the_workbooks_are_there(home):
     assert {path.name for path in (home / "workbooks").iterdir()} == shipped != set()
 
 
+def test_the_manual_is_there_for_the_windows_help(home):
+    pages = {path.name for path in (ROOT / "docs").iterdir() if path.suffix in (".md", ".png")}
+    assert {path.name for path in (home / "python/packages/madxl_manual").iterdir()} > pages
+
+
 def test_every_package_that_windows_needs_is_there_with_its_licence(home):
     packages = list(metadata.distributions(path=[str(home / "python" / "packages")]))
     present = {canonicalize_name(package.name) for package in packages}

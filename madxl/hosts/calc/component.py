@@ -26,9 +26,10 @@ link = importlib.import_module("madxl_link")
 SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text(encoding="utf-8"))
 SERVICE = "org.madxl.Functions"
 NAMES = "|".join(SETTINGS["functions"])
-# Quoted text is matched only to be passed over. Excel writes [1]! before an add-in's function.
+# Quoted text is matched only to be passed over. Excel writes [1]! before an add-in's function,
+# and _xldudf_ before one of xlwings Lite.
 UNKNOWN_CALL = re.compile(
-    rf"""'[^']*'|"[^"]*"|(?<![\w.])(?:\[\d+\]!(?:{SERVICE}\.)?|_xludf\.)?({NAMES})\(""",
+    rf"""'[^']*'|"[^"]*"|(?<![\w.])(?:\[\d+\]!(?:{SERVICE}\.)?|_xludf\.|_xldudf_)?({NAMES})\(""",
     re.IGNORECASE,
 )
 # Half a sheet or more, so that A2:A1048576 counts as well as A:A.

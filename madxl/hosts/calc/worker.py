@@ -1,6 +1,7 @@
 """The process that computes for Calc: a call a line on standard input, until that closes."""
 
 import json
+import os
 import sys
 from typing import Any
 
@@ -27,7 +28,9 @@ def _with_blank_keywords(name: str, cells: list[Any]) -> list[Any]:
 
 
 def main() -> None:
-    answers, sys.stdout = sys.stdout.buffer, sys.stderr
+    # A compiled solver prints past `sys.stdout`, so the descriptor itself must lead elsewhere.
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     for line in sys.stdin.buffer:
         answers.write(json.dumps(answer(*json.loads(line))).encode() + b"\n")
         answers.flush()

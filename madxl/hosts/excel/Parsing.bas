@@ -3,6 +3,25 @@ Attribute VB_Name = "Parsing"
 Option Explicit
 Option Private Module
 
+' The workbook's own defined names that a madxl function also has, each between bars. Excel gives
+' such a name the call, so the call is not madxl's to enter.
+Private ownNames As String
+
+
+Public Sub ForgetOwnNames()
+    ownNames = ""
+End Sub
+
+
+' A name that refers to #NAME? only stands in for a function that Excel did not find.
+Public Sub NoteOwnName(ByVal definedName As Object)
+    Dim bare As String
+    bare = UCase$(definedName.Name)
+    bare = Mid$(bare, InStrRev(bare, "!") + 1)
+    If Not IsOurs(bare) Then Exit Sub
+    If definedName.RefersTo <> "=#NAME?" Then ownNames = ownNames & "|" & bare & "|"
+End Sub
+
 
 ' The formula with each madxl call under its plain name, or "" if it has no such call.
 Public Function WithPlainCalls(ByVal formula As String) As String
@@ -54,7 +73,8 @@ Private Function EndOfTerm(ByRef formula As String, ByVal place As Long) As Long
 End Function
 
 
-' Less the add-in's path, Excel's mark for an unknown function, and the name that Calc saves.
+' Less the add-in's path, Excel's marks for an unknown function and for one of xlwings Lite, and the
+' name that Calc saves.
 Private Function PlainName(ByVal term As String) As String
     Dim bang As Long
     bang = InStrRev(term, "!")
@@ -63,12 +83,14 @@ Private Function PlainName(ByVal term As String) As String
     End If
     term = UCase$(Mid$(term, bang + 1))
     If Left$(term, 7) = "_XLUDF." Then term = Mid$(term, 8)
+    If Left$(term, 8) = "_XLDUDF_" Then term = Mid$(term, 9)
     If Left$(term, 20) = "ORG.MADXL.FUNCTIONS." Then term = Mid$(term, 21)
     PlainName = term
 End Function
 
 
 Private Function IsOurs(ByVal functionName As String) As Boolean
+    If InStr(ownNames, "|" & functionName & "|") > 0 Then Exit Function
     Select Case functionName
 {names}
     End Select

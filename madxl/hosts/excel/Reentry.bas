@@ -2,57 +2,102 @@ Attribute VB_Name = "Reentry"
 ' Ties a workbook's madxl formulas to this add-in. Excel ties a name to its function as the
 ' formula is entered, and then saves the add-in's path. So a formula that was written outside Excel,
 ' or on another computer, can give #NAME? until it is entered again or its link is changed.
-'
-' Cells are plain Objects here, so that the module compiles in an Excel that has no Formula2.
 Option Explicit
 Option Private Module
 
-' Formulas are read this many at a time, which bounds the memory that a large sheet takes.
-Private Const CELLS_AT_ONCE As Long = 50000
+Private Const ESC_PRESSED As Long = 18
+Private Const CURE As String = "press Ctrl+H and replace = with ="
 
-' How many formulas could not be entered, and the workbook that the status bar says so of.
+' How many formulas were not entered, whether the user has pressed Esc, and the workbook that the
+' status bar speaks of.
 Private refusals As Long
+Private isStopped As Boolean
 Private noticeFor As String
 
 
-' False if the workbook could not be gone through. Either way Excel's settings end as they began.
+' False if the workbook could not be gone through. Unless there is something to mend, neither it
+' nor any of Excel's settings is touched.
 Public Function Mend(ByVal book As Object) As Boolean
-    Dim hadEvents As Boolean, hadAlerts As Boolean, wasSaved As Boolean, mode As Long
-    Dim wasLinked As Boolean, stale As Collection
+    Dim names As Collection, calls As Collection, foreign As New Collection
+    Dim link As Variant, isTied As Boolean
+    On Error GoTo Failed
+    For Each link In AddInLinks(book)
+        isTied = Not IsFreshExport(book)
+        If StrComp(link, ThisWorkbook.FullName, vbTextCompare) <> 0 Then foreign.Add link
+    Next link
+    Set names = CallingNames(book)
+    Set calls = CallingCells(book)
+    If foreign.Count + StaleNames(names, isTied).Count + StaleCells(calls, isTied).Count = 0 Then
+        Mend = True
+    ElseIf MayChange(book) Then
+        Mend = Rewritten(book, foreign, names, calls, isTied)
+    Else
+        Mend = True
+        GiveNotice book, "madxl left this shared workbook alone. If it shows #NAME?, " & CURE
+    End If
+Failed:
+End Function
+
+
+' A program that drives Excel must not be held up by a question, so there the answer is no.
+Private Function MayChange(ByVal book As Object) As Boolean
+    If Not IsShared(book) Then
+        MayChange = True
+    ElseIf Application.Visible And Application.DisplayAlerts Then
+        MayChange = vbYes = MsgBox("The madxl formulas in " & book.Name & " may show #NAME? on " & _
+            "this computer until they are entered again. The workbook is shared, so that change " & _
+            "can be saved at once, and reach the others who use it." & vbLf & vbLf & _
+            "Enter them again now?", vbYesNo + vbQuestion + vbDefaultButton2, "madxl")
+    End If
+End Function
+
+
+' Whatever happens, Excel's settings end as they began. Esc would offer to end the macro half way,
+' so it is turned off, except while Entered waits for a formula.
+Private Function Rewritten(ByVal book As Object, ByVal foreign As Collection, _
+        ByVal names As Collection, ByVal calls As Collection, ByVal isTied As Boolean) As Boolean
+    Dim hadEvents As Boolean, hadAlerts As Boolean, wasSaved As Boolean
+    Dim cancelKey As Long, mode As Long, item As Variant
     hadEvents = Application.EnableEvents
     hadAlerts = Application.DisplayAlerts
+    cancelKey = Application.EnableCancelKey
+    mode = Application.Calculation
     wasSaved = book.Saved
     refusals = 0
+    isStopped = False
 
     On Error GoTo Failed
+    Application.EnableCancelKey = xlDisabled
     Application.EnableEvents = False
     Application.DisplayAlerts = False
-    wasLinked = Relink(book)
-    Set stale = StaleCells(book, wasLinked)
-    If stale.Count > 0 Then
-        mode = Application.Calculation
-        Application.Calculation = xlCalculationManual
-    End If
-    EnterNames book, wasLinked
-    EnterCells stale
-    Mend = True
+    Application.Calculation = xlCalculationManual
+    For Each item In foreign
+        Relink book, item
+    Next item
+    For Each item In StaleNames(names, isTied)
+        EnterName item
+    Next item
+    EnterCells StaleCells(calls, isTied)
+    If refusals = 0 And IsFreshExport(book) Then book.Names(NOT_ENTERED).Delete
+    Rewritten = True
 Restore:
     On Error Resume Next
-    If mode <> 0 Then Application.Calculation = mode
+    Application.Calculation = mode
     Application.DisplayAlerts = hadAlerts
     Application.EnableEvents = hadEvents
     If wasSaved And Not book.Saved Then book.Saved = True
-    If refusals > 0 Then GiveNotice book
+    If refusals > 0 Then GiveNotice book, "madxl could not enter " & refusals & _
+        " of its formulas again. If they show #NAME?, unprotect their sheet, " & CURE
+    Application.EnableCancelKey = cancelKey
     Exit Function
 Failed:
     Resume Restore
 End Function
 
 
-Private Sub GiveNotice(ByVal book As Object)
+Private Sub GiveNotice(ByVal book As Object, ByVal notice As String)
     noticeFor = book.Name
-    Application.StatusBar = "madxl could not enter " & refusals & " of its formulas again. If " & _
-        "they show #NAME?, unprotect their sheet, press Ctrl+H and replace = with ="
+    Application.StatusBar = notice
 End Sub
 
 
@@ -63,113 +108,19 @@ Public Sub WithdrawNotice(ByVal book As Object)
 End Sub
 
 
-' Points each link to a madxl.xlam at this one, and tells whether there was any.
-Private Function Relink(ByVal book As Object) As Boolean
-    Dim links As Variant, link As Variant
-    links = book.LinkSources(xlExcelLinks)
-    If Not IsArray(links) Then Exit Function
-    For Each link In links
-        If IsTheAddIn(link) Then
-            Relink = True
-            If StrComp(link, ThisWorkbook.FullName, vbTextCompare) <> 0 Then
-                ' A protected sheet can forbid this. The path is then taken out of each formula.
-                On Error Resume Next
-                book.ChangeLink link, ThisWorkbook.FullName, xlLinkTypeExcelLinks
-                On Error GoTo 0
-            End If
-        End If
-    Next link
-End Function
-
-
-' The madxl formulas that show #NAME?, and those that hide it. Without a link to the add-in none is
-' tied to it, whatever stored value it shows. With one, IFERROR is suspect beside a #NAME? in view.
-Private Function StaleCells(ByVal book As Object, ByVal wasLinked As Boolean) As Collection
-    Dim calls As New Collection, stale As New Collection, sheet As Object, cell As Object
-    Dim anyInView As Boolean, formula As String
-    For Each sheet In book.Worksheets
-        FindCalls sheet, calls
-    Next sheet
-    For Each cell In calls
-        If ShowsName(cell) Then anyInView = True
-    Next cell
-    For Each cell In calls
-        formula = cell.Formula
-        If Not wasLinked Or ShowsName(cell) Or WithPlainCalls(formula) <> formula Then
-            stale.Add cell
-        ElseIf anyInView And InStr(formula, "IFERROR(") > 0 Then
-            stale.Add cell
-        End If
-    Next cell
-    Set StaleCells = stale
-End Function
-
-
-Private Function ShowsName(ByVal cell As Object) As Boolean
-    If IsError(cell.Value2) Then ShowsName = (CLng(cell.Value2) = xlErrName)
-End Function
-
-
-' Not with Find, which would change what the user, or a macro that is running, searches for.
-Private Sub FindCalls(ByVal sheet As Object, ByVal calls As Collection)
-    Dim formulas As Object, area As Object, first As Long, height As Long
-    Set formulas = sheet.UsedRange
-    ' HasFormula is Null for a mix. SpecialCells fails on a protected sheet.
-    If IsNull(formulas.HasFormula) Then
-        If Not sheet.ProtectContents Then Set formulas = formulas.SpecialCells(xlCellTypeFormulas)
-    ElseIf Not formulas.HasFormula Then
-        Exit Sub
-    End If
-    For Each area In formulas.Areas
-        height = CELLS_AT_ONCE \ area.Columns.Count
-        For first = 1 To area.Rows.Count Step height
-            If first + height > area.Rows.Count Then height = area.Rows.Count - first + 1
-            FindInBlock area.Rows(first).Resize(height), calls
-        Next first
-    Next area
+' A protected sheet can forbid this. The path is then taken out of each formula.
+Private Sub Relink(ByVal book As Object, ByVal link As String)
+    On Error Resume Next
+    book.ChangeLink link, ThisWorkbook.FullName, xlLinkTypeExcelLinks
 End Sub
 
 
-Private Sub FindInBlock(ByVal block As Object, ByVal calls As Collection)
-    Dim texts As Variant, i As Long, j As Long
-    ' A protected sheet can hide its formulas.
-    On Error GoTo Hidden
-    texts = AsTable(block.Formula)
-    For i = 1 To UBound(texts, 1)
-        For j = 1 To UBound(texts, 2)
-            If WithPlainCalls(texts(i, j)) <> "" Then
-                If BeginsFormula(block.Cells(i, j)) Then calls.Add block.Cells(i, j)
-            End If
-        Next j
-    Next i
-Hidden:
-End Sub
-
-
-' Text can look like a formula, and every cell of an array formula reports the whole one.
-Private Function BeginsFormula(ByVal cell As Object) As Boolean
-    BeginsFormula = cell.HasFormula
-    If cell.HasArray Then BeginsFormula = (cell.Address = cell.CurrentArray.Cells(1, 1).Address)
-End Function
-
-
-Private Sub EnterNames(ByVal book As Object, ByVal wasLinked As Boolean)
-    Dim definedName As Object
-    For Each definedName In book.Names
-        EnterName definedName, wasLinked
-    Next definedName
-End Sub
-
-
-Private Sub EnterName(ByVal definedName As Object, ByVal wasLinked As Boolean)
-    Dim plain As String
+Private Sub EnterName(ByVal definedName As Object)
     On Error GoTo Failed
-    plain = WithPlainCalls(definedName.RefersTo)
-    If plain = "" Or (wasLinked And plain = definedName.RefersTo) Then Exit Sub
-    definedName.RefersTo = plain
+    definedName.RefersTo = WithPlainCalls(definedName.RefersTo)
     Exit Sub
 Failed:
-    If plain <> "" Then refusals = refusals + 1
+    refusals = refusals + 1
 End Sub
 
 
@@ -217,18 +168,22 @@ End Sub
 
 ' A refusal leaves the cell as it was. Excel refuses an array formula of over 255 characters.
 Private Function Entered(ByVal cell As Object) As Boolean
-    Dim shownAs As String
+    Dim shownAs As String, spills As Boolean
+    If isStopped Then Exit Function
     On Error GoTo Failed
     shownAs = cell.NumberFormat
+    spills = CanSpill(cell)
     ' Entered in a cell that is formatted as text, a formula would become text.
     If shownAs = "@" Then cell.NumberFormat = "General"
+    Application.EnableCancelKey = xlErrorHandler
     If cell.HasArray Then
         cell.CurrentArray.FormulaArray = WithPlainCalls(cell.FormulaArray)
-    ElseIf CanSpill(cell) Then
+    ElseIf spills Then
         cell.Formula2 = WithPlainCalls(cell.Formula2)
     Else
         cell.Formula = WithPlainCalls(cell.Formula)
     End If
+    Application.EnableCancelKey = xlDisabled
     Entered = True
 Restore:
     On Error Resume Next
@@ -237,6 +192,8 @@ Restore:
     End If
     Exit Function
 Failed:
+    isStopped = (Err.Number = ESC_PRESSED)
+    Application.EnableCancelKey = xlDisabled
     Resume Restore
 End Function
 

@@ -2,7 +2,7 @@
 Option Explicit
 
 Private WithEvents host As Application
-' The names of the workbooks to try again when they come to the front, each between bars.
+' The names of the workbooks to try once more when they come to the front, each between bars.
 Private waiting As String
 
 
@@ -21,7 +21,8 @@ End Sub
 Private Sub host_WorkbookOpen(ByVal Wb As Workbook)
     On Error GoTo Done
     waiting = waiting & "|" & Wb.Name & "|"
-    If Application.ProtectedViewWindows.Count = 0 Then host_WorkbookActivate Wb
+    If Application.ProtectedViewWindows.Count > 0 Then Exit Sub
+    If Mend(Wb) Then StopWaitingFor Wb
 Done:
 End Sub
 
@@ -29,8 +30,14 @@ End Sub
 Private Sub host_WorkbookActivate(ByVal Wb As Workbook)
     On Error GoTo Done
     If InStr(waiting, "|" & Wb.Name & "|") = 0 Then Exit Sub
-    If Mend(Wb) Then waiting = Replace(waiting, "|" & Wb.Name & "|", "")
+    StopWaitingFor Wb
+    Mend Wb
 Done:
+End Sub
+
+
+Private Sub StopWaitingFor(ByVal book As Workbook)
+    waiting = Replace(waiting, "|" & book.Name & "|", "")
 End Sub
 
 

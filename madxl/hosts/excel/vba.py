@@ -28,7 +28,7 @@ def modules(functions: Sequence[Function], xlwings_version: str) -> dict[str, st
     sources = {"Functions": wrappers + "".join(map(_wrapper, functions))}
     # A name a line, since a line holds only so many.
     names = "\n".join(f'        Case "{each.name}": IsOurs = True' for each in functions)
-    for name in ("Runtime", "CellValues", "Reentry", "Parsing", "ThisWorkbook"):
+    for name in ("Runtime", "CellValues", "Parsing", "Survey", "Reentry", "ThisWorkbook"):
         source = (files(__package__) / f"{name}.bas").read_text(encoding="ascii")
         sources[name] = source.replace("{xlwings}", xlwings_version).replace("{names}", names)
     return {name: source.replace("\n", "\r\n") for name, source in sources.items()}
