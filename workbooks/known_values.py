@@ -187,6 +187,24 @@ KNOWN = (
         3,
     ),
     Known(
+        "MADERLANGSTAFF",
+        "Erlang B at a load of 1: two lines lose 1/5, three 1/16",
+        'MADERLANGSTAFF(1,1,1,0.1,0,0,1,1,"blocked")',
+        3,
+    ),
+    Known(
+        "MADCALLS",
+        "One agent answers 1 − load at once: 20 calls load 20%",
+        "MADCALLS(1,100,1,0.795)",
+        20,
+    ),
+    Known(
+        "MADERLANGCALLS",
+        "Two agents queue a third at a load of 1, or 100 calls",
+        "MADERLANGCALLS(2,100,1,0.666)",
+        100,
+    ),
+    Known(
         "MADWHY",
         "It names the load of 120% (1 for yes)",
         f'SIGN(FIND("120%",MADWHY("MADGG1",{_OVERLOADED})))',

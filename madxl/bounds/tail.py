@@ -21,7 +21,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from madxl.bounds.bound import Bound
-from madxl.bounds.teams.stationary.delay_probability import AtOnce
+from madxl.bounds.teams.stationary.delay_probability import DelayBound
 from madxl.errors import LimitError
 from madxl.laws.known import Exponential
 from madxl.notices import Remedy
@@ -124,7 +124,7 @@ def _tails(step: Step, n: int | None) -> Iterator[_Tail]:
             lambda miss: martingale.quantile(alone, miss, n),
         )
     if isinstance(step.down, Exponential) and step.copies > 1:
-        queued, _ = AtOnce(step.up.expectation / step.down.expectation, step.copies).best(1.0)
+        queued, _ = DelayBound(step.up.expectation / step.down.expectation, step.copies).best(1.0)
         yield _Tail(
             "at once", False, lambda _: queued, lambda miss: 0.0 if queued <= miss else math.inf
         )

@@ -14,7 +14,7 @@ from madxl.reports.report import Call, Figure, Report
 Terms = Mapping[str, str]
 
 #: What an argument means when it is left out.
-_DEFAULTS = {"stat": "mean", "bound": "upper", "servers": 1}
+_DEFAULTS = {"stat": "mean", "bound": "upper", "servers": 1, "measure": "level"}
 
 _CELLS = re.compile(r"\{(?:table\[(?P<column>\w+)]|(?P<input>\w+))}")
 

@@ -9,7 +9,7 @@ from madxl.errors import ArgumentError, LimitError, MadxlError
 from madxl.laws.argument_checks import label
 from madxl.sheets import cells
 from madxl.sheets.declaration import Argument, Function, Kind
-from madxl.sheets.solving import Cache, Outcome, Question, as_madxl_error, solve
+from madxl.sheets.solving import Arguments, Cache, Outcome, as_madxl_error, solve
 
 MOST_CELLS = 10_000
 
@@ -77,24 +77,26 @@ def _evaluate(function: Function, given: Sequence[object]) -> list[list[Outcome]
     as_given = {a.name: value for a, value in pairs if a.kind is Kind.ANY}
 
     fixed = (*whole.items(), *as_given.items())
-    questions = [
-        _question(fixed, [(a, rows[i % len(rows)][j % len(rows[0])]) for a, rows in varying])
+    argument_sets = [
+        _arguments(fixed, [(a, rows[i % len(rows)][j % len(rows[0])]) for a, rows in varying])
         for i in range(height)
         for j in range(width)
     ]
     cache = _TABLES if whole else _RESULTS
     is_cached = not as_given and sum(map(len, whole.values())) <= _LARGEST_CACHED
     deadline = time.monotonic() + MOST_SECONDS
-    if is_cached and len(questions) > 1:
-        cache.solve_ahead(function, (q for q in questions if not isinstance(q, MadxlError)))
+    if is_cached and len(argument_sets) > 1:
+        cache.solve_ahead(function, (q for q in argument_sets if not isinstance(q, MadxlError)))
     outcome = partial(_outcome, partial(cache.solve if is_cached else solve, function), deadline)
-    outcomes = [list(map(outcome, questions[i * width : (i + 1) * width])) for i in range(height)]
-    if len(questions) > 1:
+    outcomes = [
+        list(map(outcome, argument_sets[i * width : (i + 1) * width])) for i in range(height)
+    ]
+    if len(argument_sets) > 1:
         _check_stackable(function, outcomes)
     return outcomes
 
 
-def _question(fixed: Question, chosen: list[tuple[Argument, object]]) -> Question | MadxlError:
+def _arguments(fixed: Arguments, chosen: list[tuple[Argument, object]]) -> Arguments | MadxlError:
     try:
         read = [(a.name, value) for a, cell in chosen if (value := _read(a, cell)) is not None]
     except Exception as error:
@@ -103,16 +105,16 @@ def _question(fixed: Question, chosen: list[tuple[Argument, object]]) -> Questio
 
 
 def _outcome(
-    answer: Callable[[Question], Outcome], deadline: float, question: Question | MadxlError
+    answer: Callable[[Arguments], Outcome], deadline: float, arguments: Arguments | MadxlError
 ) -> Outcome:
-    if isinstance(question, MadxlError):
-        return question
+    if isinstance(arguments, MadxlError):
+        return arguments
     if time.monotonic() > deadline:
         return LimitError(
             f"The call was stopped after {MOST_SECONDS:g} seconds. Split its range into parts."
         )
     try:
-        return answer(question)
+        return answer(arguments)
     except Exception as error:
         return as_madxl_error(error)
 

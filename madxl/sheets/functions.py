@@ -101,7 +101,8 @@ _CALCULATIONS = (
     ),
     Function(
         "MADCAPACITY",
-        "Most traffic, slowest service or fewest servers whose worst case meets the target.",
+        "Most traffic, slowest service or fewest servers whose worst case meets the target. For a "
+        "team's most calls, MADCALLS is much sharper.",
         (
             *QUEUE,
             Argument("target", "The most that the worst case of the statistic may be."),

@@ -9,13 +9,13 @@ from madxl.errors import LimitError, MadxlError
 from madxl.sheets.declaration import Answer, Function
 
 #: The arguments of one result that are not blank, with their names.
-Question = tuple[tuple[str, object], ...]
+Arguments = tuple[tuple[str, object], ...]
 Outcome = Answer | MadxlError
 
 
-def solve(function: Function, question: Question) -> Outcome:
+def solve(function: Function, arguments: Arguments) -> Outcome:
     try:
-        answer = function.compute(**dict(question))
+        answer = function.compute(**dict(arguments))
     except MadxlError as error:  # a copy, which does not keep the solver's arrays alive
         return error.after("")
     if not isinstance(answer.value, str) and not np.isfinite(answer.value).all():
@@ -44,31 +44,31 @@ class Cache:
 
     def __init__(self, size: int) -> None:
         self._size = size
-        self._outcomes: OrderedDict[tuple[str, Question], Outcome] = OrderedDict()
+        self._outcomes: OrderedDict[tuple[str, Arguments], Outcome] = OrderedDict()
 
     def clear(self) -> None:
         self._outcomes.clear()
 
-    def solve(self, function: Function, question: Question) -> Outcome:
-        outcome = self._outcomes.pop((function.name, question), None) or solve(function, question)
-        self._keep(function, question, outcome)
+    def solve(self, function: Function, arguments: Arguments) -> Outcome:
+        outcome = self._outcomes.pop((function.name, arguments), None) or solve(function, arguments)
+        self._keep(function, arguments, outcome)
         return outcome
 
-    def solve_ahead(self, function: Function, questions: Iterable[Question]) -> None:
+    def solve_ahead(self, function: Function, argument_sets: Iterable[Arguments]) -> None:
         """Keep the answers that `function` can give sooner together than one by one."""
         if not function.together:
             return
-        new = [q for q in dict.fromkeys(questions) if (function.name, q) not in self._outcomes]
+        new = [q for q in dict.fromkeys(argument_sets) if (function.name, q) not in self._outcomes]
         try:
-            answers = function.together([dict(question) for question in new])
+            answers = function.together([dict(arguments) for arguments in new])
         except Exception as error:  # one by one, a fault of ours spoils only the cells that meet it
             _log("A range could not be solved together", error)
             return
-        for question, answer in zip(new, answers, strict=True):
+        for arguments, answer in zip(new, answers, strict=True):
             if answer:
-                self._keep(function, question, answer)
+                self._keep(function, arguments, answer)
 
-    def _keep(self, function: Function, question: Question, outcome: Outcome) -> None:
-        self._outcomes[function.name, question] = outcome
+    def _keep(self, function: Function, arguments: Arguments, outcome: Outcome) -> None:
+        self._outcomes[function.name, arguments] = outcome
         if len(self._outcomes) > self._size:
             self._outcomes.popitem(last=False)

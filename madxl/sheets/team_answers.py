@@ -11,6 +11,7 @@ from madxl.bounds.teams.team import Team
 from madxl.errors import ArgumentError
 from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.argument_checks import label
+from madxl.reports.staffing.call_capacity import calls_report, erlang_calls_report
 from madxl.reports.staffing.day_reports import day_report
 from madxl.reports.staffing.erlang_reports import erlang_report, erlang_staffing_report
 from madxl.reports.staffing.team_reports import team_report
@@ -20,21 +21,26 @@ from madxl.sheets.declaration import Answer
 _SPREAD = ("service_mad", "service_min", "service_max")
 
 
-def team_share(agents: int, target: float = 0.0, **given: Any) -> Answer:
-    team = Team(given["calls"], **_traffic(given))
+def team_share(calls: float, agents: float, target: float = 0.0, **given: Any) -> Answer:
+    team = Team(calls, **_traffic(given))
     share = team.share(agents, target)
     report = partial(team_report, team, agents=agents, target=target, result=share)
     return Answer(share.value, report)
 
 
-def team_staff(goal: float, target: float = 0.0, **given: Any) -> Answer:
-    team, limits = Team(given["calls"], **_traffic(given)), _limits(given)
-    found = team.staff(goal, target, **limits)
-    report = partial(team_report, team, goal=goal, target=target, result=found, **limits)
-    return Answer(float(found.rostered), report)
+def team_staff(calls: float, **given: Any) -> Answer:
+    team, asked = Team(calls, **_traffic(given)), _asked(given)
+    found = team.staff(**asked)
+    return Answer(float(found.rostered), partial(team_report, team, result=found, **asked))
 
 
-def team_wait(agents: int, **given: Any) -> Answer:
+def team_calls(agents: float, **given: Any) -> Answer:
+    team, asked = Team(0, **_traffic(given)), _asked(given)
+    calls = team.most_calls(agents, **asked)
+    return Answer(float(calls), lambda: calls_report(team, Question(agents=agents, **asked)))
+
+
+def team_wait(agents: float, **given: Any) -> Answer:
     team = Team(given["calls"], **_traffic(given))
     bound = team.wait(agents)
     return Answer(bound.value, partial(wait_report, team, agents, bound))
@@ -46,25 +52,35 @@ def day_share(agents: Sequence[int], **given: Any) -> Answer:
     return Answer(share.value, partial(day_report, day, agents=agents, result=share))
 
 
-def day_staff(goal: float, **given: Any) -> Answer:
-    day, limits = _day(given), _limits(given)
-    plan = day.staff(goal, **limits)
+def day_staff(**given: Any) -> Answer:
+    day, asked = _day(given), _asked(given)
+    plan = day.staff(**asked)
     rows = tuple((float(count),) for count in plan.rostered)
-    return Answer(rows, partial(day_report, day, goal=goal, result=plan, **limits))
+    return Answer(rows, partial(day_report, day, result=plan, **asked))
 
 
-def erlang(agents: int, measure: str = "level", target: float = 0.0, **given: Any) -> Answer:
+def erlang(agents: float, measure: str = "level", target: float = 0.0, **given: Any) -> Answer:
     model = Erlang(**given)
     value = model.estimate(agents, measure, target)
     return Answer(value, partial(erlang_report, model, agents, measure, target, value))
 
 
-def erlang_staff(goal: float, target: float = 0.0, **given: Any) -> Answer:
-    limits = _limits(given)
-    model = Erlang(**{name: value for name, value in given.items() if name not in limits})
-    found = model.staff(goal, target, **limits)
-    question = partial(Question, goal, target, patience=model.patience, **limits)
+def erlang_staff(
+    calls: float, interval: float, service_mean: float, patience: float | None = None, **asked: Any
+) -> Answer:
+    model = Erlang(calls, interval, service_mean, patience)
+    found = model.staff(**asked)
+    question = partial(Question, patience=patience, **asked)
     return Answer(float(found.rostered), lambda: erlang_staffing_report(model, question(), found))
+
+
+def erlang_calls(
+    agents: float, interval: float, service_mean: float, patience: float | None = None, **asked: Any
+) -> Answer:
+    team = Team(0, interval, service_mean)
+    calls = team.erlang(patience).most_calls(agents, **asked)
+    question = partial(Question, agents=agents, patience=patience, **asked)
+    return Answer(float(calls), lambda: erlang_calls_report(team, question()))
 
 
 def _day(given: dict[str, Any]) -> Day:
@@ -87,5 +103,6 @@ def _traffic(given: dict[str, Any]) -> dict[str, Any]:
     return {"interval": given["interval"], "services": services, **error}
 
 
-def _limits(given: dict[str, Any]) -> dict[str, Any]:
-    return {name: given[name] for name in ("shrinkage", "max_occupancy") if name in given}
+def _asked(given: dict[str, Any]) -> dict[str, Any]:
+    names = ("goal", "target", "shrinkage", "max_occupancy", "measure")
+    return {name: given[name] for name in names if name in given}

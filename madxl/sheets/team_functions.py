@@ -31,7 +31,11 @@ SPREAD = (
     Argument("service_min", "Shortest possible handling time."),
     Argument("service_max", "Longest possible handling time."),
 )
-AGENTS = Argument("agents", "Agents who are taking calls, so without shrinkage.")
+AGENTS = Argument(
+    "agents",
+    "Agents who are taking calls, so without shrinkage. A guarantee leaves out part of an agent, "
+    "and Erlang's estimate interpolates.",
+)
 GOAL = Argument("goal", "Share of calls to answer in time, such as 0.8 or 80%; under 100%.")
 TARGET, PATIENCE, PACES = _optional(
     Argument("target", "The longest acceptable wait; 0 if omitted."),
@@ -52,6 +56,15 @@ ERROR = _optional(
         "error_max",
         "The forecast's largest error, such as 0.2. If omitted, the volume can be anything.",
     ),
+)
+SURE_MEASURE, GOAL_MEASURE = (
+    Argument(
+        "measure", f'"level" (the default); or the goal is a limit on {words}.', Kind.KEYWORD, True
+    )
+    for words in (
+        'the mean "wait" (which takes the spread), or the share "blocked" if nobody can queue',
+        'the mean "wait" (ASA), or the share "queued", that "abandon" or "blocked" (Erlang B)',
+    )
 )
 DAY = (
     Argument("calls", "Calls expected in each period, a row a period; up to 672.", Kind.COLUMN),
@@ -75,9 +88,16 @@ FUNCTIONS = (
     Function(
         "MADSTAFF",
         "Fewest agents who are sure to meet a goal such as 80% within 20 seconds, with shrinkage.",
-        (*TRAFFIC, GOAL, TARGET, *LIMITS, *_optional(*SPREAD), *ERROR),
+        (*TRAFFIC, GOAL, TARGET, *LIMITS, *_optional(*SPREAD), *ERROR, SURE_MEASURE),
         _answer("team_staff"),
         (*_EXAMPLE_TEAM, 0.8, 20),
+    ),
+    Function(
+        "MADCALLS",
+        "Most whole calls in an interval with which a team is sure to meet a goal.",
+        (AGENTS, *TRAFFIC[1:], GOAL, TARGET, LIMITS[1], *_optional(*SPREAD), *ERROR),
+        _answer("team_calls"),
+        (10, 3600, 300, 0.8, 20),
     ),
     Function(
         "MADTEAMWAIT",
@@ -131,8 +151,15 @@ FUNCTIONS = (
     Function(
         "MADERLANGSTAFF",
         "Agents that Erlang C, or A with a patience, asks for, with shrinkage. It is an estimate.",
-        (*TRAFFIC, GOAL, TARGET, *LIMITS, PATIENCE),
+        (*TRAFFIC, GOAL, TARGET, *LIMITS, PATIENCE, GOAL_MEASURE),
         _answer("erlang_staff"),
         (*_EXAMPLE_TEAM, 0.8, 20),
+    ),
+    Function(
+        "MADERLANGCALLS",
+        "Most whole calls in an interval with which Erlang's estimate meets a goal.",
+        (AGENTS, *TRAFFIC[1:], GOAL, TARGET, LIMITS[1], PATIENCE, GOAL_MEASURE),
+        _answer("erlang_calls"),
+        (10, 3600, 300, 0.8, 20),
     ),
 )

@@ -1,4 +1,5 @@
 import json
+import shlex
 
 import openpyxl
 import pytest
@@ -15,7 +16,7 @@ CALLS = [[40], [100], [60], [0]]
 @pytest.fixture
 def run(capsys):
     def run(command, status=0):
-        assert main(command.split()) == status
+        assert main(shlex.split(command)) == status
         printed = capsys.readouterr()
         return json.loads(printed.out) if "--json" in command else printed.out + printed.err
 
@@ -67,7 +68,13 @@ def test_a_day_for_a_goal(run):
 
 @pytest.mark.parametrize(
     ("option", "word"),
-    [("", "typical"), ("--spread steady", "steady"), ("--spread very variable", "very variable")],
+    [
+        ("", "typical"),
+        ("--spread steady", "steady"),
+        ("--spread very variable", "very variable"),
+        ("--spread 'very variable'", "very variable"),
+        ("--spread very-variable", "very variable"),
+    ],
 )
 def test_a_spread_in_words_is_marked_as_assumed(run, option, word):
     assert run(f"{DAY} {option} --agents 20 --json")["assumed_spread"] == word

@@ -1,49 +1,21 @@
-"""Erlang's estimates, which assume exponential services: C, A with patience, and B.
-
-With c agents, arrival rate λ and service rate μ, weigh the state in which one agent is free as 1.
-The states with anybody free then weigh 1/B(c − 1), with B Erlang's loss formula. A caller who
-would never give up waits V, and with a mean patience τ the weight of V near t > 0 is
-
-    λ·exp(ψ(t)) dt,  ψ(t) = λτ·(1 − exp(−t/τ)) − cμt.
-
-Without patience that is an exponential. With it, ψ is concave, and Gauss's rule on panels that
-widen away from its peak works at any size, where incomplete gamma functions would underflow.
-"""
+"""Erlang's estimates for one interval: any measure, the fewest agents, and the most calls."""
 
 import math
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
-import numpy as np
-
-from madxl.arrays import Floats
-from madxl.bounds.teams.head_counts import Share, Staffing, fewest
+from madxl.bounds.teams.head_counts import Share, Staffing, fewest, most_calls
 from madxl.bounds.teams.question import Question
-from madxl.bounds.teams.team_inputs import head_count, offered_load
-from madxl.errors import LimitError, NoBoundError
+from madxl.bounds.teams.stationary.erlang_formulas import Measures, erlang_a, erlang_b, erlang_c
+from madxl.bounds.teams.team_inputs import agent_count, is_over_cap, offered_load
+from madxl.errors import ArgumentError, LimitError, NoBoundError
 from madxl.laws.argument_checks import keyword, not_negative, positive, show
 from madxl.notices import Remedy
-from madxl.solvers import poisson
 
 MEASURES = ("level", "queued", "wait", "abandon", "occupancy", "blocked")
 
 #: Patience may be this many times the mean service, or this small a part of it, before ψ is lost
 #: to rounding.
 _WIDEST_RATIO = 1e9
-
-#: This many widths from its peak, exp(ψ) has fallen below any tolerance.
-_REACH = 100.0
-
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
-
-
-class _Outcome(NamedTuple):
-    """Over all calls: three shares, and the mean wait in mean services."""
-
-    level: float
-    queued: float
-    abandon: float
-    wait: float
 
 
 @dataclass(frozen=True)
@@ -75,32 +47,27 @@ class Erlang:
         """The offered load, in erlangs."""
         return offered_load(self.calls, self.interval, self.service_mean)
 
-    def estimate(self, agents: int, measure: str = "level", target: float = 0.0) -> float:
-        """One of these, over all calls.
+    def estimate(self, agents: float, measure: str = "level", target: float = 0.0) -> float:
+        """One of these, over all calls. For part of an agent it is interpolated linearly.
 
         "level" is the share answered within `target`, "queued" the share that finds no agent
         free, "wait" the mean wait, "abandon" the share that gives up, and "occupancy" the share
         of time that an agent is busy. "blocked" is the share lost if nobody can queue: Erlang B.
         """
-        agents, measure = head_count(agents), keyword(measure, "measure", MEASURES)
-        target, load = not_negative(target, "target"), self.load
-        if measure == "blocked":
-            return _blocked(load, agents) if self.calls else 0.0
-        outcome = self._outcome(agents, target)
+        agents, measure = agent_count(agents), keyword(measure, "measure", MEASURES)
+        target = not_negative(target, "target")
         if measure == "occupancy":
-            return min(load * (1 - outcome.abandon) / agents, 1.0) if agents else 0.0
-        if measure != "wait":
-            return float(getattr(outcome, measure))
-        if self.patience is not None:
-            return outcome.abandon * self.patience
-        if outcome.wait == math.inf:
+            carried = self._measured(agents, "level", target)[1]
+            return min(carried / agents, 1.0) if agents else 0.0
+        value = self._measured(agents, measure, target)[0]
+        if value == math.inf:
             raise NoBoundError(
-                f"Agents is {agents:,}, but the calls keep {load:,.6g} busy, so the queue grows "
-                "without end.",
+                f"Agents is {agents:,.10g}, but the calls keep {self.load:,.6g} busy, so with "
+                f"{math.floor(agents):,} the queue grows without end.",
                 argument="agents",
                 remedy=Remedy("Add agents, or give {patience}."),
             )
-        return outcome.wait * self.service_mean
+        return value
 
     def staff(
         self,
@@ -109,83 +76,108 @@ class Erlang:
         *,
         shrinkage: float = 0.0,
         max_occupancy: float = 1.0,
+        measure: str = "level",
     ) -> Staffing:
-        """The fewest agents whose level meets `goal`, within the cap on their occupancy."""
-        question = Question(goal, target, shrinkage=shrinkage, max_occupancy=max_occupancy)
-        load, agents = self.load, 0
+        """The fewest agents who meet `goal`, within the cap on their occupancy.
 
-        def level(agents: int) -> float:
-            outcome = self._outcome(agents, target)
-            # Those who give up bring no work, so with patience the cap depends on the agents.
-            carried = load * (1 - outcome.abandon)
-            is_over = question.max_occupancy < 1 and agents < question.within_cap(carried)
-            return 0.0 if is_over else outcome.level
-
+        For any `measure` but "level" the goal is an upper limit. The share that comes with the
+        agents is their service level, or for "blocked" the share that gets a line.
+        """
+        question = self._question(goal, target, measure, max_occupancy, shrinkage)
+        load, agents, is_limit = self.load, 0, question.measure != "level"
         if self.calls:
-            least = max(
-                question.within_cap(load * (question.service_level if self.patience else 1)), 1
-            )
+            loses_calls = self.patience is not None or question.measure == "blocked"
+            carried = load * (0 if is_limit else question.required_goal) if loses_calls else load
             stride = math.ceil(math.sqrt(load) / 2) or 1
-            agents = fewest(level, question.service_level, least, math.ceil(load) + stride, stride)
-        return Staffing(agents, question.to_roster(agents), Share(level(agents), "erlang"))
+            agents = fewest(
+                lambda agents: self._judged(agents, question),
+                question.required_goal,
+                max(question.within_cap(carried), 1),
+                math.ceil(load) + stride,
+                stride,
+                is_limit=is_limit,
+            )
+        if question.measure == "blocked":
+            share = 1 - self._measured(agents, "blocked", 0.0)[0]
+        else:
+            share = self._outcome(agents, question.target).level
+        return Staffing(agents, question.to_roster(agents), Share(share, "erlang"))
+
+    def most_calls(
+        self,
+        agents: float,
+        goal: float,
+        target: float = 0.0,
+        *,
+        max_occupancy: float = 1.0,
+        measure: str = "level",
+    ) -> int:
+        """The most whole calls in an interval, in place of `calls`, with which `goal` is met."""
+        agents, question = agent_count(agents), self._question(goal, target, measure, max_occupancy)
+        if question.measure == "wait" and question.required_goal >= (self.patience or math.inf):
+            raise NoBoundError(
+                "Callers give up sooner than the goal on average, so any number of calls meets it.",
+                argument="goal",
+            )
+        return most_calls(
+            lambda calls: replace(self, calls=calls)._judged(agents, question),
+            question.required_goal,
+            agents,
+            positive(self.service_mean, "service_mean") / self.interval,
+            is_limit=question.measure != "level",
+        )
+
+    def _question(
+        self, goal: float, target: float, measure: str, max_occupancy: float, shrinkage: float = 0.0
+    ) -> Question:
+        question = Question(
+            goal, target, measure=measure, shrinkage=shrinkage, max_occupancy=max_occupancy
+        )
+        if question.measure == "abandon" and self.patience is None:
+            raise ArgumentError(
+                "Without a patience nobody gives up.",
+                argument="patience",
+                remedy=Remedy("Give the mean wait before a caller does, as {patience}."),
+            )
+        return question
+
+    def _judged(self, agents: float, question: Question) -> float:
+        """The question's measure, or its worst value if the agents would be too busy."""
+        value, carried = self._measured(agents, question.measure, question.target)
+        if is_over_cap(carried, agents, question.max_occupancy):
+            return 0.0 if question.measure == "level" else math.inf
+        return value
+
+    def _measured(self, agents: float, measure: str, target: float) -> tuple[float, float]:
+        """The measure, and the carried load: calls that are lost or give up bring no work."""
+        if part := agents % 1:
+            (low, less), (high, more) = (
+                self._measured(math.floor(agents) + extra, measure, target) for extra in (0, 1)
+            )
+            return (1 - part) * low + part * high, (1 - part) * less + part * more
+        if measure == "blocked":
+            lost = erlang_b(self.load, int(agents)) if self.calls else 0.0
+            return lost, self.load * (1 - lost)
+        outcome = self._outcome(int(agents), target)
+        if measure != "wait":
+            value = float(getattr(outcome, measure))
+        elif self.patience is not None:
+            value = outcome.abandon * self.patience
+        else:
+            value = math.inf if outcome.wait == math.inf else outcome.wait * self.service_mean
+        return value, self.load * (1 - outcome.abandon)
 
     @property
     def _patience(self) -> float:
         """In mean services."""
         return math.inf if self.patience is None else self.patience / self.service_mean
 
-    def _outcome(self, agents: int, target: float) -> _Outcome:
+    def _outcome(self, agents: int, target: float) -> Measures:
         load = self.load
         if not self.calls or (agents and not load):
-            return _Outcome(1.0, 0.0, 0.0, 0.0)
+            return Measures(1.0, 0.0, 0.0, 0.0)
         if not agents or (self.patience is None and load >= agents):
-            return _Outcome(0.0, 1.0, float(self.patience is not None), math.inf)
+            return Measures(0.0, 1.0, float(self.patience is not None), math.inf)
         if self.patience is None:
-            return _erlang_c(load, agents, target / self.service_mean)
-        return _erlang_a(load, agents, target / self.service_mean, self._patience)
-
-
-def _blocked(a: float, c: int) -> float:
-    """Erlang B: P(N = c | N ≤ c)."""
-    if not c:
-        return 1.0
-    if c >= a:
-        return float(poisson.mass(c, a) / (1 - poisson.over(c, a)))
-    # Both would underflow. The ratios P(N = c − k)/P(N = c) fall faster than exp(−k(k − 1)/2a).
-    terms = min(c, math.ceil(10 * math.sqrt(a)) + 10)
-    return 1 / (1 + float(np.cumprod((c - np.arange(terms)) / a).sum()))
-
-
-def _erlang_c(a: float, c: int, target: float) -> _Outcome:
-    blocked = _blocked(a, c)
-    queued = c * blocked / (c - a + a * blocked)
-    return _Outcome(1 - queued * math.exp(-(c - a) * target), queued, 0.0, queued / (c - a))
-
-
-def _erlang_a(a: float, c: int, target: float, patience: float) -> _Outcome:
-    rate = min(a, c)
-    peak = patience * math.log(a / rate)
-    width = 1 / (c - rate + math.sqrt(rate / patience))
-    # Patience is a second scale, on which ψ bends near 0.
-    finest, reach = min(width, patience) / 2, _REACH * (width + 1 / c)
-    steps = finest * 2.0 ** np.arange(math.ceil(math.log2(reach / finest)) + 1)
-    start, end = max(-peak, -steps[-1]), steps[-1]
-    marks = np.concatenate([-steps, steps, steps - peak, [0.0, -peak, target - peak]])
-    edges = np.unique(np.clip(marks, start, end))
-    halves = np.diff(edges)[:, None] / 2
-    offsets = edges[:-1, None] + halves * (1 + _NODES)
-
-    def exponent(offset: Floats | float) -> Floats:
-        """ψ(peak + offset) − ψ(peak)."""
-        return np.asarray(-rate * patience * np.expm1(-offset / patience) - c * offset)
-
-    blocked = _blocked(a, c - 1)
-    free = math.exp(exponent(-peak))
-    waits = a * blocked * halves * _WEIGHTS * np.exp(exponent(offsets))
-    gives_up = -np.expm1(-(peak + offsets) / patience)
-    total = free + waits.sum()
-    in_time = free + (waits * (1 - gives_up))[offsets <= target - peak].sum()
-    abandon = (waits * gives_up).sum() / total
-    return _Outcome(
-        *map(float, (in_time / total, waits.sum() / total, abandon, abandon * patience))
-    )
+            return erlang_c(load, agents, target / self.service_mean)
+        return erlang_a(load, agents, target / self.service_mean, self._patience)

@@ -1,21 +1,32 @@
-"""A team that takes a steady stream of calls: the share sure to be in time, and the mean wait."""
+"""A team that takes a steady stream of calls, the M/G/c queue: what it is sure to achieve."""
 
 import math
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
 from madxl.bounds.bound import Bound
 from madxl.bounds.teams.erlang import Erlang
 from madxl.bounds.teams.forecast_error.convex_family import most_waiting
-from madxl.bounds.teams.head_counts import Share, Staffing, fewest
+from madxl.bounds.teams.head_counts import Share, Staffing, fewest, most_calls
 from madxl.bounds.teams.question import Question
-from madxl.bounds.teams.stationary.delay_probability import AtOnce, first_guess
-from madxl.bounds.teams.stationary.waiting_time import Targets
-from madxl.bounds.teams.team_inputs import checked_services, head_count, offered_load, volume_factor
+from madxl.bounds.teams.stationary.delay_probability import DelayBound, first_guess
+from madxl.bounds.teams.stationary.loss_probability import most_blocked
+from madxl.bounds.teams.stationary.waiting_time import WaitBounds
+from madxl.bounds.teams.team_inputs import (
+    ROUNDING,
+    checked_services,
+    is_over_cap,
+    offered_load,
+    volume_factor,
+    whole_agents,
+)
 from madxl.errors import ArgumentError, NoBoundError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.argument_checks import not_negative, positive, show
+from madxl.laws.argument_checks import keyword, not_negative, positive, show
 from madxl.notices import Remedy
+
+#: The measures that have a guarantee.
+SURE_MEASURES = ("level", "wait", "blocked")
 
 
 @dataclass(frozen=True)
@@ -23,7 +34,7 @@ class Team:
     """`calls` arrive at random in each `interval`, and `services` is a mean or an `Ambiguity`.
 
     `error_mad` is the forecast's mean absolute error as a share of `calls`, and `error_max` its
-    largest error. Without that, the volume can be anything from 0 up.
+    largest error. Without that, the volume can be anything from 0 up. Part of an agent is left out.
     """
 
     calls: float
@@ -53,22 +64,22 @@ class Team:
     def spread(self) -> Ambiguity | None:
         return self.services if isinstance(self.services, Ambiguity) else None
 
-    def share(self, agents: int, target: float = 0.0) -> Share:
+    def share(self, agents: float, target: float = 0.0) -> Share:
         """The share of calls sure to wait no longer than `target`, for every law of services."""
-        agents, target = head_count(agents), not_negative(target, "target")
+        agents, target = whole_agents(agents), not_negative(target, "target")
         if not self.calls or (agents and not self.load):
             return Share(1.0, "idle", tight=True)
         if agents <= self.load:
             return Share(0.0, "overload", tight=self.volume is None)
-        waiting = most_waiting(AtOnce(self.load, agents), self.volume)
+        waiting = most_waiting(DelayBound(self.load, agents), self.volume)
         at_once = Share(1 - waiting, "at once", tight=agents == 1 and not target)
         if target and at_once.value < 1 and self._targets:
             return self._targets.share(agents, target, at_once)
         return at_once
 
-    def wait(self, agents: int) -> Bound:
+    def wait(self, agents: float) -> Bound:
         """The mean wait is at most this, for every law of services. It takes their spread."""
-        agents = head_count(agents)
+        agents = whole_agents(agents)
         if self.spread is None:
             raise ArgumentError(
                 "The mean service alone puts no limit on the mean wait.",
@@ -92,6 +103,11 @@ class Team:
         assert self._targets
         return self._targets.wait(agents)
 
+    def blocked(self, agents: float) -> float:
+        """The most that can be the share of calls turned away, if nobody can queue. It is tight."""
+        agents = whole_agents(agents)
+        return most_blocked(self.load, agents, self.volume) if self.calls else 0.0
+
     def staff(
         self,
         goal: float,
@@ -99,32 +115,66 @@ class Team:
         *,
         shrinkage: float = 0.0,
         max_occupancy: float = 1.0,
+        measure: str = "level",
     ) -> Staffing:
-        """The fewest agents whose `share` meets `goal`, within the cap on their occupancy."""
-        question = Question(goal, target, shrinkage=shrinkage, max_occupancy=max_occupancy)
-        shares: dict[int, Share] = {}
+        """The fewest agents whose `share` meets `goal`, within the cap on their occupancy.
 
-        def share(agents: int) -> float:
-            shares[agents] = self.share(agents, target)
-            return shares[agents].value
-
-        if not self.calls:
-            return Staffing(0, 0, self.share(0))
-        if self.load:
-            question.check_reachable(self.volume)
-        least = max(question.within_cap(self.load), math.floor(self.load) + 1)
-        agents = fewest(
-            share,
-            question.service_level,
-            least,
-            *first_guess(self.load, self.volume, question.service_level),
+        With the `measure` "wait" or "blocked", the goal is an upper limit on that. For "blocked",
+        the share that comes with the agents is the one that gets a line.
+        """
+        measure = keyword(measure, "measure", SURE_MEASURES)
+        question = Question(
+            goal, target, measure=measure, shrinkage=shrinkage, max_occupancy=max_occupancy
         )
-        return Staffing(agents, question.to_roster(agents), shares[agents])
+        agents = self._fewest(question) if self.calls else 0
+        if measure == "blocked":
+            share = Share(1 - self.blocked(agents), "blocked", tight=True)
+        else:
+            share = self.share(agents, target)
+        return Staffing(agents, question.to_roster(agents), share)
+
+    def most_calls(
+        self, agents: float, goal: float, target: float = 0.0, *, max_occupancy: float = 1.0
+    ) -> int:
+        """The most whole calls in an interval, in place of `calls`, whose `share` meets `goal`."""
+        agents, question = whole_agents(agents), Question(goal, target, max_occupancy=max_occupancy)
+        question.check_reachable(self.volume)
+
+        def share(calls: int) -> float:
+            team = replace(self, calls=calls)
+            is_over = is_over_cap(team.load, agents, question.max_occupancy)
+            return 0.0 if is_over else team.share(agents, target).value
+
+        each = positive(self.service_mean, "service_mean") / self.interval
+        return most_calls(share, question.service_level, agents, each)
+
+    def _fewest(self, question: Question) -> int:
+        goal, load = question.required_goal, self.load
+        stride = math.ceil(math.sqrt(load) / 2) or 1
+        if question.measure == "blocked":
+            if load:
+                Question(min(1 - goal, 1 - ROUNDING)).check_reachable(self.volume)
+
+            def blocked(agents: int) -> float:
+                carried = load * (1 - most_blocked(load, agents, None))
+                is_over = is_over_cap(carried, agents, question.max_occupancy)
+                return 1.0 if is_over else self.blocked(agents)
+
+            return fewest(blocked, goal, 1, math.ceil(load), stride, is_limit=True)
+
+        least = max(question.within_cap(load), math.floor(load) + 1)
+        if question.measure == "wait":
+            guess = least + 2 * stride
+            return fewest(lambda c: self.wait(c).value, goal, least, guess, stride, is_limit=True)
+        if load:
+            question.check_reachable(self.volume)
+        start = first_guess(load, self.volume, goal)
+        return fewest(lambda c: self.share(c, question.target).value, goal, least, *start)
 
     def erlang(self, patience: float | None = None) -> Erlang:
         """The usual estimate for the same calls. It ignores the spread and the forecast's error."""
         return Erlang(self.calls, self.interval, self.service_mean, patience)
 
     @cached_property
-    def _targets(self) -> Targets | None:
-        return Targets(self.load, self.spread, self.volume) if self.spread else None
+    def _targets(self) -> WaitBounds | None:
+        return WaitBounds(self.load, self.spread, self.volume) if self.spread else None

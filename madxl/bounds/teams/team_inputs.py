@@ -30,6 +30,11 @@ def offered_load(calls: float, interval: float, service_mean: float) -> float:
     return load
 
 
+def is_over_cap(load: float, agents: float, max_occupancy: float) -> bool:
+    """Whether `agents` who carry `load` erlangs are busier than a cap under 100% allows."""
+    return max_occupancy < 1 and load * (1 - ROUNDING) > max_occupancy * agents
+
+
 def agent_count(value: object, argument: str = "agents") -> float:
     """A number of people, and an int if it is whole.
 

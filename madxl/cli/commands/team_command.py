@@ -1,43 +1,55 @@
-"""`madxl team`: the agents for a goal, or the share for a roster, in one interval or a day."""
+"""`madxl team`: the agents for a goal, the share for a roster, or the most calls for a team."""
 
 import argparse
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from madxl.bounds.teams.day import Day
+from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.team import Team
-from madxl.cli import common_flags, exporting, question_flags
+from madxl.cli import common_flags, exporting
+from madxl.cli.question_flags import add_flags, read_question
 from madxl.errors import ArgumentError
 from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.spreads import SPREADS, assumed_spread
 from madxl.reports.report import Report
+from madxl.reports.staffing.call_capacity import calls_report
 from madxl.reports.staffing.day_reports import day_report
-from madxl.reports.staffing.team_reports import team_report
+from madxl.reports.staffing.team_reports import interval_report
 
-_QUESTION = ("goal", "target", "shrinkage", "max_occupancy", "patience", "unit")
+#: The results that the JSON gives by name. Those that a question does not have are null.
+_RESULTS = (
+    *("share", "erlang_share", "wait", "erlang_wait", "blocked", "erlang_blocked"),
+    *("erlang_queued", "erlang_abandon", "most_calls", "erlang_most_calls"),
+)
+
+#: The results that make an answer on each measure a guarantee.
+_GUARANTEES = {"level": ("share", "most_calls"), "wait": ("wait",), "blocked": ("blocked",)}
+
+_Periods = list[dict[str, Any]]
 
 
 def register(commands: common_flags.Commands) -> None:
     parser = commands.add_parser(
-        "team", help="the agents who are sure to meet a goal, from a forecast; Erlang's beside them"
+        "team",
+        help="the agents who are sure to meet a goal, from a forecast; Erlang's beside them",
+        description="Give two of --calls, --agents (or --rostered) and --goal to find the third, "
+        "or all three to judge your own team.",
     )
 
-    def add(flag: str, metavar: str, help: str, to: Any = parser, **settings: Any) -> None:
-        to.add_argument(flag, metavar=metavar, help=help, **{"type": float, **settings})
+    def add(flag: str, metavar: str, help: str, **settings: Any) -> None:
+        parser.add_argument(flag, metavar=metavar, help=help, **{"type": float, **settings})
 
-    add("--calls", "N", "calls in an interval; several make a day", nargs="+", required=True)
+    add("--calls", "N", "calls in an interval; several make a day", nargs="+", default=[])
     add("--interval", "T", "the time that calls are counted in", required=True)
     add("--service-mean", "S", "the average handling time, in the same unit", required=True)
     words = ", ".join(SPREADS)
     help = f"its MAD, min and max; or to assume them, one of: {words} (a day's default: typical)"
     add("--spread", "X", help, nargs="+", type=str)
-    asked = parser.add_mutually_exclusive_group(required=True)
-    add("--agents", "C", "agents taking calls: one number, or one a period", asked, nargs="+")
-    add("--goal", "SHARE", "the share of calls to answer in time, such as 0.8", asked)
-    add("--target", "T", "the longest acceptable wait (default 0)", default=0.0)
-    question_flags.add_policy_options(parser)
-    add("--patience", "T", "the mean wait before a caller gives up, for Erlang A")
+    add_flags(parser, "goal", "target", "measure", "agents", "rostered", target={"metavar": "T"})
+    add_flags(parser, "shrinkage", "max_occupancy", "error", "patience")
     add("--paces", "X", "for a day: 1.2 makes a period's handling 1.2 times as long", nargs="+")
     add("--labels", "TEXT", "for a day: a name for each period", nargs="+", type=str, default=())
     common_flags.add_unit_option(parser)
@@ -48,35 +60,52 @@ def register(commands: common_flags.Commands) -> None:
 
 def _run(arguments: argparse.Namespace) -> None:
     exporting.check(arguments)
-    error = question_flags.forecast_error(arguments)
-    question = {name: getattr(arguments, name) for name in _QUESTION}
-    calls, agents, services = (
-        arguments.calls,
-        question_flags.roster(arguments),
-        _services(arguments),
-    )
-    if len(calls) > 1:
-        day = Day(calls, arguments.interval, services, paces=arguments.paces, **error)
-        report = day_report(day, agents=agents, labels=arguments.labels, **question)
-        table = report.tables[0]
-        names = [column.name for column in table.columns]
-        periods = [dict(zip(names, row, strict=True)) for row in table.rows]
-    else:
-        if isinstance(agents, list) or arguments.paces or arguments.labels:
-            raise ArgumentError(
-                "Several --agents, --paces and --labels are for a day: give several --calls."
-            )
-        team = Team(calls[0], arguments.interval, services, **error)
-        report = _with_chart(team_report(team, agents=agents, **question))
-        periods = [{"period": "1"} | {x.name: x.value for x in (*report.inputs, *report.results)}]
-    exporting.deliver(arguments, report, _document(report, periods, services))
+    question, services = read_question(arguments, unit=arguments.unit), _services(arguments)
+    answer = _day if len(arguments.calls) > 1 else _interval
+    report, periods = answer(arguments, question, services)
+    exporting.deliver(arguments, report, _document(report, question, periods, services))
+
+
+def _day(
+    arguments: argparse.Namespace, question: Question, services: Ambiguity | float
+) -> tuple[Report, _Periods]:
+    question.refuse_all_but(("agents", "rostered", "patience", "error_mad", "error_max"), "A day")
+    error = {"error_mad": question.error_mad, "error_max": question.error_max}
+    day = Day(arguments.calls, arguments.interval, services, paces=arguments.paces, **error)
+    names = ("goal", "target", "shrinkage", "max_occupancy", "patience", "unit")
+    asked = {name: getattr(question, name) for name in names}
+    report = day_report(day, agents=question.own_agents, labels=arguments.labels, **asked)
+    table = report.tables[0]
+    columns = [column.name for column in table.columns]
+    return report, [dict(zip(columns, row, strict=True)) for row in table.rows]
+
+
+def _interval(
+    arguments: argparse.Namespace, question: Question, services: Ambiguity | float
+) -> tuple[Report, _Periods]:
+    has_several = any(isinstance(each, tuple) for each in (question.agents, question.rostered))
+    if has_several or arguments.paces or arguments.labels or question.period_error is not None:
+        raise ArgumentError(
+            "Several --agents or --rostered, --paces, --labels and a third --error are for a day: "
+            "give several --calls. One interval takes two numbers at most for its error."
+        )
+    [calls] = arguments.calls or [0]
+    error = {"error_mad": question.error_mad, "error_max": question.error_max}
+    team = Team(calls, arguments.interval, services, **error)
+    question = replace(question, error_mad=None, error_max=None)
+    if not arguments.calls:
+        return calls_report(team, question), []
+    report = interval_report(team, question)
+    figures = {figure.name: figure.value for figure in (*report.inputs, *report.results)}
+    # A template's room was measured without a chart.
+    return report if arguments.template else _with_chart(report), [{"period": "1"} | figures]
 
 
 def _services(arguments: argparse.Namespace) -> Ambiguity | float:
     mean: float = arguments.service_mean
     if not arguments.spread:
         return assumed_spread(mean) if len(arguments.calls) > 1 else mean
-    if arguments.spread[0].isalpha() or "-variable" in arguments.spread[0]:
+    if arguments.spread[0][:1].isalpha():
         return assumed_spread(mean, " ".join(arguments.spread).replace("-", " "))
     try:
         mad, low, high = map(float, arguments.spread)
@@ -96,15 +125,23 @@ def _with_chart(report: Report) -> Report:
     return report
 
 
-def _document(report: Report, periods: list[dict[str, Any]], services: object) -> dict[str, object]:
-    inputs = {figure.name: figure.value for figure in report.inputs}
-    results = {figure.name: figure.value for figure in report.results}
+def _document(
+    report: Report, question: Question, periods: _Periods, services: object
+) -> dict[str, object]:
+    results = {figure.name: figure for figure in report.results}
     return {
-        "share": results["share"],
-        "erlang_share": results["erlang_share"],
-        "wait": results.get("wait"),
-        "erlang_wait": results.get("erlang_wait"),
-        "error": {"mad": inputs.get("error_mad", 0.0), "max": inputs.get("error_max")},
+        "measure": question.measure,
+        "guaranteed": any(
+            figure.status == "guarantee"
+            for name, figure in results.items()
+            if name in _GUARANTEES.get(question.measure, ())
+        ),
+        **{name: results[name].value if name in results else None for name in _RESULTS},
+        "error": {
+            "mad": question.error_mad or 0.0,
+            "max": question.error_max,
+            **({} if question.period_error is None else {"period": question.period_error}),
+        },
         "assumed_spread": getattr(services, "word", None),
         "periods": [
             {

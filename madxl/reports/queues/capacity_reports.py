@@ -16,6 +16,7 @@ from madxl.reports import formulas, wording
 from madxl.reports.doubts import doubt_of, doubted, doubted_table
 from madxl.reports.input_figures import model_inputs
 from madxl.reports.queues.queue_reports import about_queue, cases, each_value, trust
+from madxl.reports.queues.several_servers import looseness
 from madxl.reports.report import (
     DOWN,
     FINE,
@@ -162,6 +163,8 @@ def capacity_report(
         views=(_capacity_view(replace(found, queue=there), columns, target, stat, n, unit),),
     )
     report = about_queue(report, found.queue, _moved(terms, unknown, "{capacity}"), unit)
+    if unknown == "arrival_mean":
+        report = replace(report, notices=looseness(found.queue, is_most_traffic=True))
     return doubted(report, doubt_of(queue))
 
 

@@ -11,9 +11,10 @@ LOOSE = "several-servers"
 _LARGEST_SAID = 1000
 
 _REMEDY = Remedy("If people arrive at random, {MADSTAFF} is much sharper for a team.")
+_MOST_CALLS = Remedy("If people arrive at random, {MADCALLS} gives a team many more of them.")
 
 
-def looseness(queue: Queue) -> tuple[Notice, ...]:
+def looseness(queue: Queue, *, is_most_traffic: bool = False) -> tuple[Notice, ...]:
     """How far the worst case can be off for a team of this size, if there are several servers."""
     if queue.servers == 1 or not 1e-9 < queue.load < 1:
         return ()
@@ -26,4 +27,4 @@ def looseness(queue: Queue) -> tuple[Notice, ...]:
         f"of {percent(queue.load)}, its method gives {times} times the true mean wait when times "
         "are exponential."
     )
-    return (Notice(LOOSE, finding, _REMEDY),)
+    return (Notice(LOOSE, finding, _MOST_CALLS if is_most_traffic else _REMEDY),)

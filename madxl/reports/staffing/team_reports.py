@@ -1,217 +1,186 @@
 """The report on a team in one interval: its guarantee, with Erlang's estimate beside it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator
+from dataclasses import replace
 
 from madxl.bounds.teams.head_counts import Share, Staffing
 from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.team import Team
-from madxl.bounds.teams.team_inputs import head_count
-from madxl.notices import Notice
-from madxl.progress import Progress
+from madxl.bounds.teams.team_inputs import is_over_cap
+from madxl.laws.spreads import DEFAULT_SPREAD, assumed_spread
+from madxl.notices import Notice, Remedy
 from madxl.reports import formulas, wording
-from madxl.reports.doubts import doubt_of, doubted, doubted_table
-from madxl.reports.queues.queue_reports import each_value
-from madxl.reports.report import DOWN, Chart, Column, Figure, Formula, Reach, Report, Table, View
-from madxl.reports.staffing import team_wording, wait_figures
+from madxl.reports.doubts import doubt_of, doubted
+from madxl.reports.report import Figure, Report
+from madxl.reports.staffing import interval_figures, measure_wording, team_wording, wait_figures
+from madxl.reports.staffing.erlang_reports import caveat, sure_instead, who_gives_up
+from madxl.reports.staffing.interval_answer import IntervalAnswer
 from madxl.rounding import counted, percent, shown
 
-#: The chart of shares has this many rows, or one for each agent if that is fewer.
-_POINTS = 11
+#: A target is long from this part of the mean service on.
+_LONG_TARGET = 0.5
+
+#: A gain in the guarantee that is worth a warning.
+_NOTICEABLE = 0.02
 
 
 def team_report(
     team: Team,
     *,
     goal: float | None = None,
-    agents: int | None = None,
+    agents: float | None = None,
     target: float = 0.0,
     shrinkage: float = 0.0,
     max_occupancy: float = 1.0,
     patience: float | None = None,
     unit: str = "",
     result: Staffing | Share | None = None,
+    measure: str = "level",
 ) -> Report:
     """The agents for a `goal`, or the share for given `agents`, or those judged against the goal.
 
     `result` is the staffing for the goal or the share for the agents, if that is known already.
+    For any `measure` but "level", the goal is an upper limit.
     """
     question = Question(
-        goal, target, shrinkage=shrinkage, max_occupancy=max_occupancy, patience=patience, unit=unit
+        goal,
+        target,
+        measure=measure,
+        shrinkage=shrinkage,
+        max_occupancy=max_occupancy,
+        agents=agents,
+        patience=patience,
+        unit=unit,
     )
-    inputs = [
+    return interval_report(team, question, result)
+
+
+def interval_report(
+    team: Team, question: Question, result: Staffing | Share | None = None
+) -> Report:
+    """`team_report` for a whole `Question`, whose team may be given as people rostered."""
+    answer, unit = IntervalAnswer(team, question, result), question.unit
+    inputs = (
         Figure("calls", "Calls", team.calls, "", "Expected in one interval", "exact"),
+        *team_wording.team_inputs(question),
         *team_wording.traffic_inputs(team, question),
         *team_wording.question_inputs(question),
-    ]
-    plan = result if isinstance(result, Staffing) else None
-    if goal is not None:
-        plan = plan or team.staff(goal, target, **question.limits)
-    if agents is not None:
-        count = head_count(agents)
-        share = result if isinstance(result, Share) else team.share(count, target)
-        chosen = Staffing(count, question.to_roster(count), share)
-        inputs.insert(1, Figure("agents", "Agents", count, "", "Taking calls", "count"))
-    elif plan:
-        chosen = plan
-    else:
-        raise team_wording.nothing_asked()
-
-    terms = formulas.terms_of(inputs)
-    staffed = {**terms, "agents": "{agents}"}
-    estimate = team.erlang(patience).estimate(chosen.agents, "level", target)
-    results = [
-        *_head_counts(chosen, plan, question, terms, is_given=agents is not None),
-        team_wording.share_figure(
-            chosen.share, question.in_time, formulas.call("MADTEAM", staffed)
-        ),
-        team_wording.estimate_figure(estimate, question, formulas.call("MADERLANG", staffed)),
-    ]
-    sequel = f"{question.erlang} estimates {percent(estimate)}."
-    if plan:
-        usual = team.erlang(patience).staff(question.service_level, target, **question.limits)
-        results += _erlang_head_counts(usual, question, terms)
-        sequel = _beside_erlang(plan, usual, question)
-    if plan and agents is not None:
-        needed = f"The guarantee takes {counted(plan.agents, 'agent')}."
-        sequel = wording.sentences(
-            team_wording.against_goal(chosen.share.value, question), needed, sequel
-        )
-    report = Report(
-        "Agents for a goal" if agents is None else "A team's service level",
-        _headline(team, chosen, question, is_given=agents is not None),
-        (
-            *results,
-            *wait_figures.wait_figures(team, chosen.agents, question, staffed),
-            *_loads(team, chosen.agents),
-        ),
-        tuple(inputs),
-        assumptions=(*wait_figures.assumed(chosen.share), *team_wording.assumptions(team, unit)),
-        sequel=wording.sentences(sequel, wording.assumed(team.services, unit)),
-        notices=(
-            *wait_figures.early_leavers(chosen.share, question),
-            *_over_cap(team, chosen.agents, question),
-        ),
-        caveat=wording.sentences(team_wording.caveat(team), *wait_figures.assumed(chosen.share)),
-        details=(wait_figures.details(chosen.share),),
-        views=(_share_view(team, chosen.agents, question, terms),) if team.load else (),
     )
+    terms, rests_on = formulas.terms_of(inputs), wait_figures.assumed(answer.share)
+    report = Report(
+        "Agents for a goal" if answer.own is None else "A team's service level",
+        _headline(answer),
+        tuple(interval_figures.results(answer, terms)),
+        inputs,
+        assumptions=(*rests_on, *team_wording.assumptions(team, unit)),
+        sequel=wording.sentences(*_sequel(answer), wording.assumed(team.services, unit)),
+        notices=(
+            *wait_figures.early_leavers(answer.share, question),
+            *_over_cap(answer),
+            *team_wording.unused_settings(question),
+            *team_wording.part_of_an_agent([answer.agents]),
+            *_spread_would_help(answer),
+        ),
+        caveat=wording.sentences(team_wording.caveat(team), *rests_on),
+        details=(wait_figures.details(answer.share),),
+        views=(interval_figures.by_agents(answer, terms),) if team.load else (),
+    )
+    if not answer.is_sure:
+        report = replace(report, caveat=caveat(question), details=())
     return doubted(report, doubt_of(team))
 
 
-def _headline(team: Team, chosen: Staffing, question: Question, *, is_given: bool) -> str:
+def _headline(answer: IntervalAnswer) -> str:
+    team, question, measure = answer.team, answer.question, answer.question.measure
     if not team.calls:
         return "There are no calls, so no agents are needed and nobody waits."
-    agents, promise = (
-        counted(chosen.agents, "agent"),
-        team_wording.promise(chosen.share, question.in_time),
+    count = math.floor(answer.agents) if answer.is_sure else answer.agents
+    agents = measure_wording.team_of(count)
+    if question.rostered is not None:
+        opening = f"Of {question.rostered:,} rostered, with {agents}"
+    elif answer.own is None and question.shrinkage:
+        opening = f"Roster {question.to_roster(int(count)):,}: with {agents}"
+    else:
+        opening = f"With {agents}"
+    value = (answer.guarantee if answer.is_sure else answer.estimate)(measure, count)
+    if value is None or (answer.is_sure and answer.share.method == "overload"):
+        return f"{opening} nothing is sure: the calls alone keep {shown(team.load)} busy."
+    if measure == "level":
+        outcome = team_wording.promise(answer.share, question.in_time)
+    elif answer.is_sure:
+        outcome = f"it is sure that {measure_wording.finding(measure, value, question, 'up')}"
+    else:
+        finding = measure_wording.finding(measure, value, question)
+        outcome = f"{question.erlang} estimates that {finding}"
+    return f"{opening} taking calls, {outcome}."
+
+
+def _sequel(answer: IntervalAnswer) -> Iterator[str]:
+    question, plan, usual = answer.question, answer.plan, answer.usual
+    if not answer.team.calls:
+        return
+    model, measure = measure_wording.model(question), question.measure
+    if answer.own is not None and usual:
+        yield _against_goal(answer)
+        if plan:
+            yield f"The guarantee takes {measure_wording.needs(plan.agents, question)}."
+    if usual and (plan or answer.own is not None):
+        needs = measure_wording.needs(usual.agents, question)
+        extra = plan.agents - usual.agents if plan else 0
+        more = f"{counted(extra, 'agent')} more" if extra > 0 else "no more"
+        cost = f", so the guarantee costs {more}" if plan else ""
+        limit = measure_wording.goal(question) if answer.own is None else "that goal"
+        aim = question.aim if measure == "level" else limit
+        yield f"For {aim}, {model} estimates {needs}{cost}."
+    elif answer.is_sure and (value := answer.estimate(measure, answer.agents)) is not None:
+        estimate = shown(value, question.unit) if measure == "wait" else percent(value)
+        yield f"{model} estimates {estimate}."
+    if measure != "abandon":
+        teams = [answer.agents, *([usual.agents] if usual else [])]
+        yield who_gives_up(answer.erlang, question, teams)
+    if not answer.is_sure:
+        yield sure_instead(answer.team, question)
+
+
+def _against_goal(answer: IntervalAnswer) -> str:
+    question = answer.question
+    if question.measure == "level":
+        return team_wording.against_goal(answer.share.value, question)
+    value = (answer.guarantee if answer.is_sure else answer.estimate)(
+        question.measure, answer.agents
     )
-    if chosen.share.method == "overload":
-        return f"With {agents} nothing is sure: the calls alone keep {shown(team.load)} busy."
-    if is_given or not question.shrinkage:
-        return f"With {agents} taking calls, {promise}."
-    return f"Roster {chosen.rostered:,}: with {agents} taking calls, {promise}."
+    if value is not None and value <= question.required_goal:
+        verdict = "meets" if answer.is_sure else "would meet"
+    else:
+        verdict = "does not secure" if answer.is_sure else "would miss"
+    return f"That {verdict} the goal of {measure_wording.goal(question)}."
 
 
-def _beside_erlang(plan: Staffing, usual: Staffing, question: Question) -> str:
-    if not plan.agents:
-        return ""
-    extra = plan.agents - usual.agents
-    rostered = f" ({usual.rostered:,} rostered)" if question.shrinkage else ""
-    cost = f"{counted(extra, 'agent')} more" if extra > 0 else "no more"
-    return (
-        f"For {question.aim}, {question.erlang} estimates {counted(usual.agents, 'agent')}"
-        f"{rostered}, so the guarantee costs {cost}."
+def _over_cap(answer: IntervalAnswer) -> Iterator[Notice]:
+    cap = answer.question.max_occupancy
+    if answer.own is not None and is_over_cap(interval_figures.carried(answer), answer.own, cap):
+        most = team_wording.typed_share(cap)
+        yield Notice("over-cap", f"These agents would be busy for more than {most} of their time.")
+
+
+def _spread_would_help(answer: IntervalAnswer) -> Iterator[Notice]:
+    """From the mean service alone, a guarantee cannot use a target, however long."""
+    team, question = answer.team, answer.question
+    if team.spread or question.measure != "level" or not team.load:
+        return
+    if question.target < _LONG_TARGET * team.service_mean:
+        return
+    typical = IntervalAnswer(replace(team, services=assumed_spread(team.service_mean)), question)
+    if answer.plan and typical.plan and typical.plan.agents < answer.plan.agents:
+        gain = f"would take {measure_wording.needs(typical.plan.agents, question)}"
+    elif not answer.plan and typical.share.value > answer.share.value + _NOTICEABLE:
+        gain = f"would be {percent(typical.share.value, 'down')}"
+    else:
+        return
+    yield Notice(
+        "spread-would-help",
+        "From the average handling time alone, the guarantee counts only the calls that are "
+        f"answered at once. With a {DEFAULT_SPREAD} spread it could use the target, and {gain}.",
+        Remedy("Give the spread of handling times ({service_mad})."),
     )
-
-
-def _head_counts(
-    chosen: Staffing,
-    plan: Staffing | None,
-    question: Question,
-    terms: formulas.Terms,
-    *,
-    is_given: bool,
-) -> list[Figure]:
-    figures, gross = [], formulas.call("MADSTAFF", terms)
-    if plan:
-        name, label = ("needed", "Agents needed") if is_given else ("agents", "Agents taking calls")
-        net = formulas.call("MADSTAFF", team_wording.without_shrinkage(terms))
-        figures.append(
-            Figure(name, label, plan.agents, "", "enough for the goal", "count", net, "guarantee")
-        )
-    if question.shrinkage:
-        formula: Formula = team_wording.rostered("{agents}") if is_given else gross
-        note = "With shrinkage"
-        figures.append(
-            Figure("rostered", "Agents to roster", chosen.rostered, "", note, "count", formula)
-        )
-    return figures
-
-
-def _erlang_head_counts(usual: Staffing, question: Question, terms: formulas.Terms) -> list[Figure]:
-    def figure(name: str, what: str, value: int, terms: formulas.Terms) -> Figure:
-        live = formulas.call("MADERLANGSTAFF", terms)
-        return Figure(name, f"{question.erlang}: {what}", value, "", "", "count", live, "estimate")
-
-    net = team_wording.without_shrinkage(terms)
-    figures = [figure("erlang_agents", "agents taking calls", usual.agents, net)]
-    if question.shrinkage:
-        figures.append(figure("erlang_rostered", "agents to roster", usual.rostered, terms))
-    return figures
-
-
-def _loads(team: Team, agents: int) -> list[Figure]:
-    load = "{calls}*{service_mean}/{interval}"
-    figures = [
-        Figure("erlangs", "Offered load", team.load, "erlangs", "Agents kept busy", formula=load)
-    ]
-    if agents:
-        note, live = "The load as a share of the agents", f"{load}/{{agents}}"
-        figures.append(
-            Figure("occupancy", "Occupancy", team.load / agents, "", note, "percent", live)
-        )
-    return figures
-
-
-def _over_cap(team: Team, agents: int, question: Question) -> tuple[Notice, ...]:
-    if question.max_occupancy == 1 or agents >= question.within_cap(team.load):
-        return ()
-    cap = team_wording.typed_share(question.max_occupancy)
-    return (Notice("over-cap", f"These agents would be busy for more than {cap} of their time."),)
-
-
-def _share_view(team: Team, agents: int, question: Question, terms: formulas.Terms) -> View:
-    tried = {**terms, "agents": "{tried}"}
-    guarantee, estimate = formulas.call("MADTEAM", tried), formulas.call("MADERLANG", tried)
-    columns = (
-        Column("tried", "Agents", "count"),
-        Column("share", "Guarantee", "percent", guarantee, "guarantee", DOWN),
-        Column("erlang_share", f"{question.erlang} (estimate)", "percent", estimate, "estimate"),
-    )
-    chart = Chart(
-        "curve",
-        "Service level by agents",
-        "Agents taking calls",
-        f"Answered {question.in_time}",
-        "tried",
-        ("share", "erlang_share"),
-        (agents, "Agents"),
-        question.goal,
-    )
-
-    def draw(values: Sequence[float], progress: Progress) -> Table:
-        erlang, target = team.erlang(question.patience), question.target
-        counts = map(head_count, each_value(values, progress))
-        rows = (
-            (c, team.share(c, target).value, erlang.estimate(c, "level", target)) for c in counts
-        )
-        return doubted_table(Table("Agents", columns, tuple(rows), chart), doubt_of(team))
-
-    # From the first team that keeps up to well past this one, in whole steps that pass through it.
-    least = math.floor(team.load) + 1
-    most = max(least + math.ceil(1.5 * (agents - least)), least + 3 * math.isqrt(least))
-    step = math.ceil((most - least) / (_POINTS - 1))
-    start = least + (agents - least) % step
-    steps = math.ceil((most - start) / step)
-    return View("agents", chart.title, draw, Reach(start, start + steps * step, steps + 1))

@@ -1,16 +1,20 @@
 """What the reports on a team share: the question, its inputs, and what the answer rests on."""
 
+from collections.abc import Iterable
+
 from madxl.bounds.teams.day import Day
 from madxl.bounds.teams.head_counts import Share
 from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.team import Team
+from madxl.bounds.teams.team_inputs import agent_count
 from madxl.errors import ArgumentError
 from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.spreads import AssumedSpread
-from madxl.notices import Remedy
+from madxl.notices import Notice, Remedy
 from madxl.reports import wording
 from madxl.reports.formulas import Terms
-from madxl.reports.report import DOWN, Figure, Formula
+from madxl.reports.report import DOWN, Figure, Format, Formula
+from madxl.reports.staffing import measure_wording
 from madxl.rounding import as_typed, percent
 
 #: What each method of a `Share` rests on, and where it is cautious.
@@ -19,9 +23,13 @@ METHODS = {
     "overload": "The calls bring more work than the agents can do, so the queue grows without end.",
     "at once": "The bound counts only the calls that are answered at once. It holds for every "
     "distribution of service times, whether or not callers give up.",
+    "blocked": "Where nobody can queue, Erlang B holds for every distribution of service times.",
     "day": "The bound counts only the calls that are answered at once, and lets work spill from "
     "each period into the next. It holds for the whole day, and not for each period.",
 }
+
+#: The code of a warning that a setting has no effect.
+UNUSED = "unused-setting"
 
 _ASSUMPTIONS = (
     "Calls arrive at random, and nobody redials.",
@@ -41,8 +49,14 @@ def against_goal(share: float, question: Question) -> str:
 
 def question_inputs(question: Question) -> list[Figure]:
     cap = None if question.goal is None else question.max_occupancy
+    goal = share_input("goal", "Goal", question.goal, "The share of calls to answer in time")
+    if question.measure == "wait":
+        goal = time_input(question, "goal", "Goal", question.goal, "The longest mean wait")
+    elif question.measure != "level":
+        note = f"The largest share: {measure_wording.label(question.measure, question)}"
+        goal = share_input("goal", "Goal", question.goal, note)
     inputs = [
-        share_input("goal", "Goal", question.goal, "The share of calls to answer in time"),
+        goal,
         time_input(question, "target", "Target", question.target, "The longest acceptable wait"),
         share_input("shrinkage", "Shrinkage", question.shrinkage, "Paid time away from calls"),
         share_input("max_occupancy", "Max occupancy", cap, "The most that agents may be busy"),
@@ -51,6 +65,50 @@ def question_inputs(question: Question) -> list[Figure]:
         ),
     ]
     return [each for each in inputs if each.value is not None]
+
+
+def team_inputs(question: Question) -> list[Figure]:
+    """The question's own team for one interval, as it was given."""
+    if isinstance(question.rostered, int):
+        note = "With shrinkage still to come off"
+        return [Figure("rostered", "Agents rostered", question.rostered, "", note, "count")]
+    if not isinstance(question.agents, int | float):
+        return []
+    form: Format = "exact" if question.agents % 1 else "count"
+    return [Figure("agents", "Agents", question.agents, "", "Taking calls", form)]
+
+
+def on_calls_figure(agents: float) -> Figure:
+    note = "What shrinkage leaves of those rostered"
+    return Figure(
+        "agents", "Agents taking calls", agents, "", note, "count", on_calls("{rostered}")
+    )
+
+
+def part_of_an_agent(agents: Iterable[float]) -> tuple[Notice, ...]:
+    """A warning if a guarantee has left out part of any of these `agents`."""
+    parts = [each for each in map(agent_count, agents) if each % 1]
+    if not parts:
+        return ()
+    example = f"{as_typed(parts[0])} are taken as {int(parts[0]):,}"
+    return (Notice("part-of-an-agent", f"The guarantee counts whole agents only, so {example}."),)
+
+
+def unused_settings(question: Question) -> tuple[Notice, ...]:
+    """A warning for each setting that has no bearing on the question's measure."""
+    unused = {
+        "target": question.target and question.measure != "level",
+        "patience": question.patience and question.measure == "blocked",
+    }
+    return tuple(
+        Notice(
+            UNUSED,
+            f"The {name} has no bearing on this measure. It is the goal that sets the limit.",
+            Remedy(f"Leave out {{{name}}}."),
+        )
+        for name, is_unused in unused.items()
+        if is_unused
+    )
 
 
 def time_input(question: Question, name: str, label: str, value: float | None, note: str) -> Figure:
@@ -109,6 +167,11 @@ def without_shrinkage(terms: Terms) -> Terms:
 def rostered(agents: str, shrinkage: str = "{shrinkage}") -> str:
     """The formula that grosses `agents` up, in which 14/0.7 is 20 and not a hair more."""
     return f"ROUNDUP(ROUND({agents}/(1-{shrinkage}),8),0)"
+
+
+def on_calls(rostered: str) -> str:
+    """The formula for the whole agents that shrinkage leaves of those `rostered`."""
+    return f"ROUNDDOWN(ROUND({rostered}*(1-{{shrinkage}}),8),0)"
 
 
 def share_figure(share: Share, in_time: str, formula: Formula) -> Figure:

@@ -4,11 +4,12 @@ from madxl.bounds.bound import Bound
 from madxl.bounds.teams.head_counts import Share
 from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.team import Team
+from madxl.bounds.teams.team_inputs import whole_agents
 from madxl.notices import Notice, Remedy
-from madxl.reports import formulas, wording
-from madxl.reports.report import UP, Figure, Report
+from madxl.reports import wording
+from madxl.reports.report import Report
 from madxl.reports.staffing import team_wording
-from madxl.rounding import counted
+from madxl.rounding import counted, shown
 
 _METHODS = {
     "one agent": "The bound is the worst case for one agent, whose calls last the min, the mean or "
@@ -50,45 +51,19 @@ def early_leavers(share: Share, question: Question) -> tuple[Notice, ...]:
     )
 
 
-def wait_report(team: Team, agents: int, bound: Bound) -> Report:
-    worst, usual = _figures(team, agents, bound, Question(), {})
+def wait_report(team: Team, agents: float, bound: Bound) -> Report:
     tightness = (
         "It is tight: a distribution with these figures reaches it."
         if bound.tight
         else "It is valid but not tight: the true wait is often several times shorter."
     )
+    whole = counted(whole_agents(agents), "agent")
     return Report(
         "A team's mean wait",
-        f"With {counted(agents, 'agent')} taking calls, the mean wait is at most {worst.text}.",
-        sequel=f"Erlang C estimates {usual.text}.",
+        f"With {whole} taking calls, the mean wait is at most {shown(bound.value, '', 'up')}.",
+        sequel=f"Erlang C estimates {shown(team.erlang().estimate(agents, 'wait'))}.",
+        notices=team_wording.part_of_an_agent([agents]),
         caveat="This assumes random arrivals at a steady and known rate, no redials, and agents "
         f"who really are taking calls. {_IN_TURN}",
         details=(details(bound), tightness),
-    )
-
-
-def wait_figures(
-    team: Team, agents: int, question: Question, terms: formulas.Terms
-) -> tuple[Figure, ...]:
-    """The guarantee and Erlang's estimate, where there is a guarantee."""
-    if not team.spread or team.volume or agents <= team.load:
-        return ()
-    return _figures(team, agents, team.wait(agents), question, terms)
-
-
-def _figures(
-    team: Team, agents: int, bound: Bound, question: Question, terms: formulas.Terms
-) -> tuple[Figure, Figure]:
-    unit, worst = question.unit, formulas.call("MADTEAMWAIT", terms)
-    return (
-        wording.guarantee("wait", "Mean wait, at most", bound, unit, UP, worst),
-        Figure(
-            "erlang_wait",
-            f"{question.erlang}: mean wait",
-            team.erlang(question.patience).estimate(agents, "wait"),
-            unit,
-            "for the same agents, with exponential services",
-            formula=formulas.call("MADERLANG", terms, measure="wait"),
-            status="estimate",
-        ),
     )

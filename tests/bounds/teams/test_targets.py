@@ -7,7 +7,7 @@ import pytest
 
 from madxl import Ambiguity, ArgumentError, Exponential, NoBoundError, Queue, Team
 from madxl.bounds.teams.forecast_error.monotone_bound import most_late
-from madxl.bounds.teams.stationary.cyclic_assignment import Rotation
+from madxl.bounds.teams.stationary.cyclic_assignment import CyclicAssignment
 from tests.bounds.teams.lines import mean_and_error, simulate_waits
 from tests.bounds.teams.oracles import largest_mean
 from tests.oracles import REFERENCE, random_member, random_side, three_points
@@ -48,7 +48,7 @@ def test_rotation_errs_just_above_the_estimate_of_it(seed):
     load = agents * rng.uniform(0.1, 0.9)
     queue = Queue(Exponential(1 / load), services, agents)
     mean = queue.upper().value
-    waits = Rotation(services.worst_law(), load, 128).stop_loss(load, agents)
+    waits = CyclicAssignment(services.worst_law(), load, 128).stop_loss(load, agents)
     assert mean * (1 - 1e-6) <= waits.losses[0] <= mean * 1.001 + 1e-6
     target = mean * rng.uniform(2, 8) + 0.05
     share = queue.service_level(target)

@@ -112,7 +112,6 @@ def test_an_assumed_spread_keeps_its_mean_and_its_mark(word):
         (lambda: Team(100, 30, 3, error_mad=0.05, error_max=20), "error_max", "0.2"),
         (lambda: Team(100, 30, 3, error_mad=0.2, error_max=0.05), "error_mad", "swapped"),
         (lambda: Team(100, 30, 3, error_max=0.2), "error_mad", "without"),
-        (lambda: Team(100, 30, 3).share(2.5), "agents", "whole"),
         (lambda: Team(100, 30, 3).share(-2), "agents", "0 or more"),
         (lambda: Team(100, 30, 3).share(1e9), "agents", "at most"),
         (lambda: Team(100, 30, 3).share(12, -1), "target", "negative"),

@@ -59,7 +59,7 @@ class StopLoss(NamedTuple):
         return max(float(ratios.min(initial=1.0)), _LEAST_TAIL)
 
 
-class Rotation:
+class CyclicAssignment:
     """A lattice with `resolution` cells to a deviation of the step, at loads near `usual_load`."""
 
     def __init__(self, services: Discrete, usual_load: float, resolution: int) -> None:

@@ -23,7 +23,7 @@ _DEVIATIONS = 9
 
 
 @dataclass(frozen=True)
-class AtOnce:
+class DelayBound:
     """Those bounds for one agent or more, as a `Family` whose price is 1/(c − s)."""
 
     load: float

@@ -14,8 +14,8 @@ from madxl.bounds.bound import Bound
 from madxl.bounds.teams.forecast_error.monotone_bound import most_late
 from madxl.bounds.teams.head_counts import Share
 from madxl.bounds.teams.stationary import always_busy
-from madxl.bounds.teams.stationary.cyclic_assignment import Rotation
-from madxl.bounds.teams.stationary.delay_probability import AtOnce
+from madxl.bounds.teams.stationary.cyclic_assignment import CyclicAssignment
+from madxl.bounds.teams.stationary.delay_probability import DelayBound
 from madxl.errors import LimitError
 from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.known import Exponential
@@ -34,13 +34,13 @@ _HANDOVERS = np.geomspace(0.01, 30, 80)
 _NEAR, _FAINT = 0.99, 1e-6
 
 
-class Targets:
+class WaitBounds:
     """For `load` erlangs of these `services`, times an unknown `volume`, and teams that keep up."""
 
     def __init__(self, load: float, services: Ambiguity, volume: Ambiguity | None) -> None:
         self._load, self._unit, self._volume = load, services.mean, volume
         self._law = services.worst_law().scaled(1 / services.mean)
-        self._rotation = Rotation(self._law, load, _COARSE if volume else _FINE)
+        self._rotation = CyclicAssignment(self._law, load, _COARSE if volume else _FINE)
 
     def share(self, agents: int, target: float, at_once: Share) -> Share:
         """The best share within a `target` above 0. Of equals, that answered `at_once` counts."""
@@ -51,7 +51,7 @@ class Targets:
         tried: list[Share] = []
 
         def late(load: float) -> float:
-            best = Share(1 - AtOnce(load, agents).best(1.0)[0], "at once")
+            best = Share(1 - DelayBound(load, agents).best(1.0)[0], "at once")
             is_open = load < agents and best.value < 1
             tried.append(self._sharpen(best, load, agents, time) if is_open else best)
             return 1 - tried[-1].value
@@ -68,7 +68,7 @@ class Targets:
         if agents == 1:
             return Bound(alone * self._unit, 0.0, True, "one agent")
         # For every s, E[W] ≤ s·P(W > 0) + E(W − s)⁺.
-        waiting, times = AtOnce(load, agents).best(1.0)[0], residual * _HANDOVERS
+        waiting, times = DelayBound(load, agents).best(1.0)[0], residual * _HANDOVERS
         crossing = (waiting * times + self._crossings.stop_losses(load, agents, times)).min()
         found = {
             "one agent": alone,
