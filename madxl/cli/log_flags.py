@@ -15,9 +15,16 @@ def add_log_options(parser: argparse.ArgumentParser, *, counts: bool = False) ->
     parser.add_argument("file", type=Path, metavar="FILE", help="CSV, text, .xlsx, .xls or .ods")
     columns = parser.add_argument_group("columns")
     _add_column_options(columns)
+    columns.add_argument(
+        "--layout",
+        metavar="|".join(CHOICES["layout"]),
+        help="a row is a customer, or an interval; or each column of numbers is a day",
+    )
     # `fit` takes the flag only to say what the file is.
     what = "of an interval report: the calls in the interval that --arrival starts"
     columns.add_argument("--count", metavar="COL", help=what if counts else argparse.SUPPRESS)
+    if counts:
+        _add_report_options(columns)
     _add_row_options(parser.add_argument_group("rows"))
     _add_reading_options(parser.add_argument_group("reading (worked out from the file if omitted)"))
     figures = parser.add_argument_group("figures")
@@ -73,6 +80,26 @@ def _add_column_options(group: argparse._ArgumentGroup) -> None:
     group.add_argument("--sheet", metavar="NAME", help="default: every sheet with the columns")
 
 
+def _add_report_options(group: argparse._ArgumentGroup) -> None:
+    group.add_argument(
+        "--abandoned", metavar="COL", help="calls that gave up, to add to --count; or none"
+    )
+    group.add_argument(
+        "--wrap-up",
+        action="append",
+        metavar="COL",
+        help="time to add to --service, such as after-call work; or none (may be repeated)",
+    )
+    group.add_argument(
+        "--service-is",
+        metavar="|".join(CHOICES["service_is"]),
+        help="whether --service holds each interval's mean or its total",
+    )
+    group.add_argument(
+        "--one-line", action="store_true", help="the file's queues share one line and one team"
+    )
+
+
 def _add_row_options(group: argparse._ArgumentGroup) -> None:
     group.add_argument(
         "--where",
@@ -85,6 +112,13 @@ def _add_row_options(group: argparse._ArgumentGroup) -> None:
     )
     group.add_argument(
         "--days", action="append", metavar="DAYS", help="only these, such as sat,sun or mon-fri"
+    )
+    group.add_argument(
+        "--from", dest="from_date", metavar="DATE", help="the first day, such as 2025-03-03"
+    )
+    group.add_argument("--to", dest="to_date", metavar="DATE", help="the last day")
+    group.add_argument(
+        "--skip", action="append", metavar="DATE", help="a day to leave out (may be repeated)"
     )
 
 

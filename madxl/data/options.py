@@ -1,5 +1,6 @@
 """What to read from a log, and what to ask of it."""
 
+import datetime
 import math
 import re
 from dataclasses import dataclass, replace
@@ -21,10 +22,13 @@ CHOICES = {
     "service_unit": tuple(SECONDS),
     "date_order": ("dmy", "mdy", "ymd"),
     "decimal": (".", ","),
+    "layout": ("log", "report", "grid"),
+    "service_is": ("mean", "total"),
 }
 
 Figures = tuple[float, float, float, float]  # mean, MAD, min and max
 
+_TIME_FILTERS = ("between", "days", "from_date", "to_date", "skip")
 _NEEDS = {
     "event": ("id", "time"),
     "time": ("event",),
@@ -33,8 +37,8 @@ _NEEDS = {
     "service_beta": ("services",),
 }
 _EXCLUDES = {
-    "gap": ("arrival", "id", "between", "days"),
-    "arrivals": ("arrival", "gap", "arrival_range", "period", "between", "days"),
+    "gap": ("arrival", "id", *_TIME_FILTERS),
+    "arrivals": ("arrival", "gap", "arrival_range", "period", *_TIME_FILTERS),
     "services": ("service", "service_range", "occupied", "services_by_period"),
     "event": ("service", "wait", "count"),
 }
@@ -76,11 +80,20 @@ class Options:
     id: str | None = None
     event: str | None = None
     time: str | None = None
-    count: str | None = None  # of an interval report, which only `staff` takes
+
+    layout: str | None = None
+    count: str | None = None  # this and the next four are for interval reports
+    abandoned: str | None = None
+    wrap_up: tuple[str, ...] = ()
+    service_is: str | None = None
+    one_line: bool = False
 
     where: tuple[str, ...] = ()
     between: tuple[str, str] | None = None
     days: tuple[str, ...] = ()
+    from_date: str | datetime.date | None = None
+    to_date: str | datetime.date | None = None
+    skip: tuple[str | datetime.date, ...] = ()
 
     arrival_unit: str | None = None
     service_unit: str | None = None
@@ -107,9 +120,10 @@ class Options:
     confidence: float | None = None
 
     def __post_init__(self) -> None:
-        for option in ("groups", "served", "where", "days"):  # one text may stand for a list of one
+        for option in ("groups", "served", "wrap_up", "where", "days", "skip"):
             value = getattr(self, option) or ()
-            object.__setattr__(self, option, (value,) if isinstance(value, str) else tuple(value))
+            is_one = isinstance(value, str | datetime.date)  # which may stand for a list of one
+            object.__setattr__(self, option, (value,) if is_one else tuple(value))
         self._check_values()
         self._check_combinations()
 
@@ -129,7 +143,9 @@ class Options:
             self._refuse("servers", "must be a whole number, 1 or more")
         if self.confidence is not None:
             check_level(self.confidence)
-        _ = self.conditions, self.hours, self.weekdays  # each refuses what it cannot read
+        _ = self.conditions, self.hours, self.weekdays, self.skipped  # each refuses a bad value
+        if self.date_range[0] > self.date_range[1]:
+            self._refuse("from_date", "must not be after {to_date}")
 
     def _check_combinations(self) -> None:
         if self.date and self.gap:
@@ -193,6 +209,32 @@ class Options:
         return chosen
 
     @property
+    def date_range(self) -> tuple[float, float]:
+        """The ordinals of the first and the last day that count."""
+        first, last = self.from_date, self.to_date
+        return (
+            self._ordinal("from_date", first) if first else -math.inf,
+            self._ordinal("to_date", last) if last else math.inf,
+        )
+
+    @property
+    def skipped(self) -> list[int]:
+        """The ordinals of `skip`, each item of which may list several dates."""
+        texts = (text for item in self.skip for text in re.split("[,;]", str(item)))
+        return [self._ordinal("skip", text) for text in texts if text.strip()]
+
+    def _ordinal(self, option: str, date: str | datetime.date) -> int:
+        try:
+            return datetime.datetime.fromisoformat(str(date).strip()).toordinal()
+        except ValueError:
+            self._refuse(option, "takes a date with its year first, such as 2025-03-12")
+
+    @property
+    def time_filters(self) -> list[str]:
+        """The options in use that choose hours or days."""
+        return [option for option in _TIME_FILTERS if getattr(self, option)]
+
+    @property
     def named(self) -> list[tuple[str, str]]:
         """Each option that names a column, with that column. An event may be told by several."""
         roles = [role for role in COLUMN_ROLES if not (self.event and role in EVENT_ROLES)]
@@ -207,6 +249,10 @@ class Options:
     def columns(self) -> tuple[str, ...]:
         """Every column that is named, once."""
         return tuple(dict.fromkeys(name for _, name in self.named))
+
+    @property
+    def is_report(self) -> bool:
+        return bool(self.count) or self.layout in ("report", "grid")
 
     @property
     def has_arrivals(self) -> bool:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from itertools import islice
-from os import PathLike
 from pathlib import Path
 
 from madxl.data.columns import shapes
@@ -11,6 +10,7 @@ from madxl.data.columns.events import guess_events
 from madxl.data.columns.guess import guess_columns
 from madxl.data.customers.visits import event_names
 from madxl.data.files.header import HEAD_ROWS, Header, find_header
+from madxl.data.files.sheet import Pasted, Source, located
 from madxl.data.files.table import (
     SAMPLE_ROWS,
     MissingColumnError,
@@ -49,11 +49,11 @@ class Preview:
     shape: ArgumentError | None  # says what a row is, if it is an interval or an event
 
 
-def preview(path: str | PathLike[str], options: Options | None = None) -> Preview:
+def preview(path: Source, options: Options | None = None) -> Preview:
     """The top of `options.sheet`, or else of the first sheet that looks like a log."""
     options = options or Options()
     seen = []
-    with open_sheets(Path(path), options) as (names, sheets):
+    with open_sheets(located(path), options) as (names, sheets):
         for sheet in sheets:
             head = list(islice(sheet.rows, SAMPLE_ROWS))
             header = find_header(head[:HEAD_ROWS])
@@ -80,7 +80,15 @@ def preview(path: str | PathLike[str], options: Options | None = None) -> Previe
     )
 
 
-def table_or_advice(path: Path, options: Options, meter: Meter) -> Table:
+def with_guess(source: Source, options: Options) -> Options:
+    """`options`, and the guess for any columns that they lack."""
+    if options.complete or options.count:
+        look = preview(source, options) if options.services and not options.count else None
+        return look.guess if look and look.guess.count else options
+    return preview(source, options).guess
+
+
+def table_or_advice(path: Path | Pasted, options: Options, meter: Meter) -> Table:
     """The columns that the options name; or an error that lists those there are, with a guess."""
     if options.complete and options.columns and (options.arrival or not options.count):
         try:
@@ -90,7 +98,7 @@ def table_or_advice(path: Path, options: Options, meter: Meter) -> Table:
     raise columns_needed(path, preview(path, options), options)
 
 
-def columns_needed(path: Path, look: Preview, options: Options) -> ArgumentError:
+def columns_needed(path: Path | Pasted, look: Preview, options: Options) -> ArgumentError:
     if not look.columns:
         return ArgumentError(f"{path.name} holds no table: export the log again.")
     header, guess = Header(look.columns, 1), look.guess

@@ -164,7 +164,11 @@ def count_column(sample: Sample, times: Column, service: str | None) -> str | No
     named = [name for name in counts if called("count", name)]
     named.sort(key=lambda name: -sum(_whole_numbers(sample[name])))  # offered, and not answered
     is_report = called("interval", times.name) and not called("arrival", times.name)
-    is_report = (is_report and not service) or called("average", service or "")
+    is_report = (
+        (len(sample) == 2 and not service)
+        or (is_report and not service)
+        or called("average", service or "")
+    )
     return next(iter(named or (counts if is_report else [])), None)
 
 

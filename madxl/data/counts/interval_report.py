@@ -1,47 +1,30 @@
 """An interval report: a row for each quarter or half hour, with its count and its mean service."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from madxl.arrays import Floats, Ints
+from madxl.arrays import Floats
 from madxl.data.columns.preview import table_or_advice
 from madxl.data.columns.roles import Customers, read_customers
 from madxl.data.columns.shapes import interval_starts
+from madxl.data.counts.intervals import Intervals
 from madxl.data.customers import row_warnings
 from madxl.data.customers.arrival_order import is_dated
 from madxl.data.customers.log import named_days
 from madxl.data.customers.row_filters import chosen_rows, chosen_times, groups_of
-from madxl.data.customers.sessions import is_reversed, runs
+from madxl.data.customers.sessions import first_after_night, is_reversed, runs
+from madxl.data.files.sheet import Pasted
 from madxl.data.files.table import Table
 from madxl.data.options import Options, refusal
 from madxl.data.times.amounts import Notation, read_numbers
 from madxl.data.times.readings import Times
-from madxl.notices import Notice
 from madxl.progress import Meter, silent
 from madxl.time_units import DAY
 
 
-@dataclass(frozen=True, eq=False)
-class Intervals:
-    """A value for each interval, in the order of time. Rows of one interval are added up."""
-
-    time_of_day: Floats  # of its start, in seconds
-    counts: Floats
-    services: Floats  # the mean, in seconds. NaN where the report gives none
-    minutes: float  # the length of each
-    dates: Ints | None  # as ordinals
-    day_places: Ints  # in `day_names`
-    day_names: list[str]
-    rows: int
-    notices: tuple[Notice, ...]
-
-    def days(self) -> tuple[Ints, list[str]]:
-        return self.day_places, self.day_names
-
-
-def read_intervals(path: Path, options: Options, meter: Meter = silent) -> Intervals:
+def read_intervals(path: Path | Pasted, options: Options, meter: Meter = silent) -> Intervals:
     table = table_or_advice(path, options, meter)
     assert options.arrival
     assert options.count
@@ -103,7 +86,7 @@ def _assemble(
         notices += row_warnings.notice("new-day", table.origins[places[new]])
         days = np.cumsum(new | (np.diff(codes, prepend=-1) != 0))
     local = days * DAY + clock % DAY
-    kept, _ = chosen_times(local, dated, options)
+    kept, _, idle = chosen_times(local, dated, options)
     places, codes = places[kept], codes[kept]
 
     moments, first, same = np.unique(local[kept], return_index=True, return_inverse=True)
@@ -112,13 +95,18 @@ def _assemble(
     work = np.bincount(same, calls * np.where(services > 0, services, 0))
     days = (moments // DAY).astype(np.intp)
     lengths, often = np.unique(steps, return_counts=True)
+    day_places, day_names = named_days(days, dated, codes[first], groups.names)
     return Intervals(
-        moments % DAY,
-        np.bincount(same, calls).astype(float),
-        work / np.where(timed > 0, timed, np.nan),
-        float(lengths[np.argmax(often)] / 60),
-        days if dated else None,
-        *named_days(days, dated, codes[first], groups.names),
-        count,
-        tuple(notices),
+        time_of_day=moments % DAY,
+        lengths=np.full(len(moments), lengths[np.argmax(often)]),
+        counts=np.bincount(same, calls).astype(float),
+        blank=np.zeros(len(moments), dtype=bool),
+        services=work / np.where(timed > 0, timed, np.nan),
+        dates=days if dated else None,
+        day_places=day_places,
+        day_names=day_names,
+        opening=first_after_night(moments % DAY),
+        options=options,
+        columns=f"counts in {options.count!r}",
+        notices=(*idle, *notices),
     )

@@ -11,6 +11,7 @@ from madxl.data.customers import sessions
 from madxl.data.customers.row_filters import Groups, chosen_times
 from madxl.data.options import Options, refusal
 from madxl.data.times.readings import Times
+from madxl.notices import Notice
 from madxl.time_units import DAY
 
 #: Reports a fault, by its code, in these customers.
@@ -37,7 +38,9 @@ def is_dated(customers: Customers) -> bool:
     return bool(np.isfinite(arrivals.days[np.isfinite(arrivals.seconds)]).all())
 
 
-def line_up(customers: Customers, groups: Groups, options: Options, note: Note) -> Lineup:
+def line_up(
+    customers: Customers, groups: Groups, options: Options, note: Note, notices: list[Notice]
+) -> Lineup:
     """`groups` has a code for each customer. Nothing here depends on the order of dated rows."""
     arrivals, dated = customers.arrivals, is_dated(customers)
     if not isinstance(arrivals, Times):
@@ -55,8 +58,9 @@ def line_up(customers: Customers, groups: Groups, options: Options, note: Note) 
         note("new-day", line.places[~same_part & same_group])
     if shuffled and not customers.reading.has_time_of_day:
         _check_not_gaps(line.times, customers.services, options)
-    if options.between or options.days:
-        line = _chosen(line, arrivals, customers, options)
+    if options.time_filters:
+        line, idle = _chosen(line, arrivals, customers, options)
+        notices += idle
 
     order = _in_turn(line, customers, newest_first=backward)
     if not customers.reading.in_seconds:
@@ -143,16 +147,18 @@ def _by_times(arrivals: Times, groups: Groups, dated: bool) -> tuple[Lineup, boo
     return Lineup(line.places, times, parts, parts * (np.ptp(midnights) + 1) + midnights), in_order
 
 
-def _chosen(line: Lineup, arrivals: Times, customers: Customers, options: Options) -> Lineup:
+def _chosen(
+    line: Lineup, arrivals: Times, customers: Customers, options: Options
+) -> tuple[Lineup, list[Notice]]:
     dated, local = is_dated(customers), None
     if dated:
         local = arrivals.days[line.places] * DAY + arrivals.seconds[line.places]
     elif customers.reading.has_time_of_day:
         local = line.times + np.nan_to_num(arrivals.offsets[line.places])
-    kept, stretches = chosen_times(local, dated, options)
+    kept, stretches, idle = chosen_times(local, dated, options)
     parts = np.unique(line.parts + 1j * stretches, return_inverse=True)[1]
     line = Lineup(line.places, line.times, parts, line.days)[kept]
-    return line[np.argsort(line.parts, kind="stable")]
+    return line[np.argsort(line.parts, kind="stable")], idle
 
 
 def _check_not_gaps(times: Floats, services: Floats, options: Options) -> None:

@@ -17,6 +17,7 @@ from madxl.data.customers.row_filters import Groups, agents_of, chosen_rows, gro
 from madxl.data.customers.sessions import closures
 from madxl.data.customers.visits import by_id
 from madxl.data.files.origins import Origins
+from madxl.data.files.sheet import Pasted
 from madxl.data.files.table import Table
 from madxl.data.options import Options, refusal
 from madxl.data.times.readings import Times, without_noise
@@ -98,7 +99,7 @@ def known(values: Floats) -> Floats:
     return values[np.isfinite(values)]
 
 
-def read_log(path: Path, options: Options, meter: Meter = silent) -> Log:
+def read_log(path: Path | Pasted, options: Options, meter: Meter = silent) -> Log:
     """Refuses a file whose rows are not what the options take them for."""
     table = table_or_advice(path, options, part(meter, 0, 0.6))
     count, table = len(table.origins), chosen_rows(table, options)
@@ -149,7 +150,7 @@ def _assemble(
     def note(fault: str, places: Ints) -> None:
         notices.extend(row_warnings.notice(fault, origins[places]))
 
-    line = line_up(customers, groups, options, note)
+    line = line_up(customers, groups, options, note, notices)
     places, times = line.places, line.times
     services, waits = customers.services[places], customers.waits[places]
     gave_up = customers.gave_up[places]

@@ -1,8 +1,9 @@
 """Which rows count, and which group each is in."""
 
+import datetime
 import re
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,8 +12,10 @@ from madxl.data.files.header import words
 from madxl.data.files.table import Table
 from madxl.data.options import Options, refusal
 from madxl.data.times.column import Column, among, some_of
-from madxl.data.times.dates import are_weekdays, is_date
+from madxl.data.times.dates import are_weekdays, date_orders, is_date, read_dates, without_clock
+from madxl.data.times.spelling import is_timestamp
 from madxl.errors import ArgumentError
+from madxl.notices import Notice, Remedy, spelled
 from madxl.time_units import DAY
 
 DATE_WORDS = {"date", "datum", "fecha", "data", "tanggal", "dato"}
@@ -35,46 +38,107 @@ def chosen_rows(table: Table, options: Options) -> Table:
         name: table.columns[name].filled_down() for name in (options.date, *options.groups) if name
     }
     table = replace(table, columns=table.columns | merged)
-    kept = np.ones(len(table.origins), dtype=bool)
+    kept, notices = np.ones(len(table.origins), dtype=bool), []
     for name in dict.fromkeys(condition.column for condition in options.conditions):
         codes, labels = table.columns[name].labels(fill=False)
         asked = [condition for condition in options.conditions if condition.column == name]
-        wanted = [condition.value for condition in asked if condition.equal]
-        unwanted = among(labels, (condition.value for condition in asked if not condition.equal))
-        kept &= (~unwanted & (among(labels, wanted) if wanted else True))[codes]
+        matches = {each: _matching(labels, each.value, options)[codes] for each in asked}
+        wanted = [matches[each] for each in asked if each.equal]
+        chosen = np.any(wanted, axis=0) if wanted else np.ones(len(codes), dtype=bool)
+        kept &= chosen & ~np.any([matches[each] for each in asked if not each.equal], axis=0)
+        holds = f"Column {name!r} holds {some_of(labels)}."
         if not kept.any():
-            raise refusal(
-                f"No row has {' and '.join(options.where)}. "
-                f"Column {name!r} holds {some_of(labels)}.",
-                "Change {where}.",
-            )
-    return table.keep(kept)
+            raise refusal(f"No row has {' and '.join(options.where)}. {holds}", "Change {where}.")
+        for each, found in matches.items():
+            if not found.any():
+                effect = "keeps" if each.equal else "removes"
+                finding = f"No row has {name}={each.value}, so that filter {effect} nothing."
+                notices.append(_idle("where", f"{finding} {holds}"))
+        if wanted and chosen.all():
+            notices.append(_idle("where", f"The filter on {name!r} removes nothing. {holds}"))
+    return replace(table, notices=(*notices, *table.notices)).keep(kept)
 
 
-def chosen_times(local: Floats | None, dated: bool, options: Options) -> tuple[Mask, Floats]:
-    """Which moments lie in the chosen hours and weekdays, and the unbroken stretch of each.
+def _matching(labels: list[str], value: str, options: Options) -> Mask:
+    """Which labels are this value. A date stands for its whole day, however that is written."""
+    if is_timestamp(value) or not is_date(value):
+        return among(labels, [value])
+    texts, places = np.unique([without_clock(label) for label in labels], return_inverse=True)
+    order = options.date_order or date_orders(texts.tolist())[0]
+    *days, wanted = read_dates([*texts.tolist(), value], order)
+    return np.asarray((np.array(days) == wanted)[places] | among(labels, [value]))
+
+
+def _idle(option: str, finding: str) -> Notice:
+    return Notice("idle-filter", finding, Remedy(f"Check {{{option}}}."))
+
+
+def chosen_dates(dates: Ints, options: Options) -> Mask:
+    """Which of these ordinals the options keep."""
+    first, last = options.date_range
+    weekdays = np.isin((dates - 1) % 7, list(options.weekdays or range(7)))
+    return weekdays & (first <= dates) & (dates <= last) & ~np.isin(dates, options.skipped)
+
+
+def chosen_times(
+    local: Floats | None, dated: bool, options: Options
+) -> tuple[Mask, Floats, list[Notice]]:
+    """Which moments lie in the chosen hours and days; the unbroken stretch of each; and a notice
+    for each filter that removes nothing.
 
     `local` is seconds after a midnight: that before day 0 of the ordinal dates, if `dated`.
     """
     if local is None:
-        raise refusal("The log has no times of day.", "Leave out {between} and {days}.")
-    kept, stretches = np.ones(len(local), dtype=bool), np.zeros(len(local))
+        option = options.time_filters[0]
+        raise refusal("The log has no times of day.", f"Leave out {{{option}}}.")
+    stretches, removed = np.zeros(len(local)), []
     if options.hours:
         opens, closes = options.hours
         length = (closes - opens) % DAY or DAY
         days, since_opening = np.divmod(local - opens, DAY)
-        kept, stretches = since_opening < length, days * (length < DAY)
-    if options.weekdays:
+        removed.append(("between", options.between, since_opening >= length))
+        stretches = days * (length < DAY)
+    if by_day := [option for option in options.time_filters if option != "between"]:
         if not dated:
-            raise refusal("Weekdays need dates.", "Name the column that holds them with {date}.")
-        weeks, weekdays = np.divmod((local // DAY).astype(int) - 1, 7)
-        skipped = ~np.isin(np.arange(7), list(options.weekdays))
-        kept &= ~skipped[weekdays]
-        stretches += weeks * skipped.sum() + np.cumsum(skipped)[weekdays]
-    if not kept.any():
-        option = "days" if options.days else "between"
-        raise refusal("Nobody arrives in the chosen hours and days.", f"Change {{{option}}}.")
-    return kept, stretches
+            raise refusal(
+                "The file's days have no dates to choose by.",
+                f"Name the column that holds them with {{date}}, or leave out {{{by_day[0]}}}.",
+            )
+        dates = (local // DAY).astype(np.intp)
+        calendar = np.arange(dates.min(), dates.max() + 1)
+        stretches += np.cumsum(~chosen_dates(calendar, options))[dates - calendar[0]]
+        removed += _removed_dates(dates, options)
+    kept = np.ones(len(local), dtype=bool)
+    for option, _, rows in removed:
+        kept &= ~rows
+        if not kept.any():
+            covers = f" The file runs {date_span(local // DAY)}." if dated else ""
+            raise refusal(
+                f"Nobody arrives in the chosen hours and days.{covers}", f"Change {{{option}}}."
+            )
+    idle = [
+        _idle(option, f"The filter {' '.join(spelled(value))} removes nothing.")
+        for option, value, rows in removed
+        if not rows.any()
+    ]
+    return kept, stretches, idle
+
+
+def _removed_dates(dates: Ints, options: Options) -> list[tuple[str, Any, Mask]]:
+    """Each filter on days, with its value and the rows that it removes."""
+    first, last = options.date_range
+    filters = [
+        ("days", options.days, ~np.isin((dates - 1) % 7, list(options.weekdays))),
+        ("from_date", options.from_date, dates < first),
+        ("to_date", options.to_date, dates > last),
+        *(("skip", datetime.date.fromordinal(day), dates == day) for day in options.skipped),
+    ]
+    return [each for each in filters if each[1]]
+
+
+def date_span(dates: Ints | Floats) -> str:
+    first, last = (datetime.date.fromordinal(int(day)) for day in (dates.min(), dates.max()))
+    return f"on {first}" if first == last else f"from {first} to {last}"
 
 
 def served_rows(table: Table, options: Options) -> Mask | None:

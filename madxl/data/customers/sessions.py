@@ -8,6 +8,7 @@ from madxl.data.times.readings import wrap
 from madxl.time_units import DAY
 
 SHORTEST_CLOSURE = 1800.0
+NIGHT = 3 * 3600.0  # a stretch of the clock this long, in which nobody ever comes
 # Among n exponential gaps, one passes (ln n + 7) means in about one log of a thousand.
 _CLOSURE_ODDS = 7
 _RUN = 3  # rows on each side that must agree before the clock is believed to have gone back
@@ -32,6 +33,13 @@ def as_one_day(clock: Floats) -> Floats:
     ordered = np.sort(clock % DAY)
     opening = ordered[np.argmax(np.diff(ordered, prepend=ordered[-1] - DAY))]
     return np.asarray(clock % DAY + DAY * (clock % DAY < opening))
+
+
+def first_after_night(clock: Floats) -> float:
+    """When calls begin. A day that runs past midnight starts after its night."""
+    moments = np.unique(clock)
+    lulls = np.diff(moments, prepend=moments[-1] - DAY)
+    return float(moments[np.argmax(lulls) if lulls[0] < NIGHT <= lulls.max() else 0])
 
 
 def unwind(clock: Floats) -> tuple[Floats, Ints]:

@@ -13,7 +13,7 @@ from pathlib import Path
 from charset_normalizer import from_bytes
 
 from madxl.data.files.asterisk import is_queue_line
-from madxl.data.files.sheet import MOST_ROWS, Sheet, check_size
+from madxl.data.files.sheet import MOST_ROWS, Pasted, Sheet, check_size
 from madxl.data.options import Options, refusal
 from madxl.data.times.spelling import is_timestamp
 from madxl.data.times.text import key, number_readings
@@ -70,6 +70,16 @@ def open_text(path: Path, options: Options) -> Iterator[Sheet]:
         if lines.read(1) != "\ufeff":
             lines.seek(0)
         yield Sheet(None, _rows(lines, separator), height, separator)
+
+
+def pasted_sheet(pasted: Pasted, options: Options) -> Sheet:
+    text = pasted.text.lstrip("\ufeff")
+    height = max(text.count("\n"), text.count("\r")) + 1
+    check_size(pasted.name, height - _TITLE_ROWS, MOST_ROWS, "rows")
+    head = text[:_HEAD_BYTES]
+    # Spreadsheets put tabs between the cells that they copy.
+    separator = options.separator or ("\t" if "\t" in head else _separator(head, options.columns))
+    return Sheet(None, _rows(io.StringIO(text, newline=""), separator), height, separator)
 
 
 def _encoding(head: bytes, options: Options) -> str:

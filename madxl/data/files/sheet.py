@@ -2,12 +2,34 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
 
 from madxl.errors import LimitError
+from madxl.notices import Remedy
 
 MOST_ROWS = 2_000_000
+MOST_DAYS = 3660  # ten years, for a plan
 MOST_BYTES = 500_000_000  # of a file, or of a workbook once unpacked
 MOST_CELLS = 20_000_000  # in the rectangle round a sheet's values, which is held in memory
+
+
+@dataclass(frozen=True)
+class Pasted:
+    """Cells from the clipboard, which are read as a file with this text would be."""
+
+    text: str
+
+    @property
+    def name(self) -> str:
+        return "The pasted table"
+
+
+Source = str | PathLike[str] | Pasted
+
+
+def located(source: Source) -> Path | Pasted:
+    return source if isinstance(source, Pasted) else Path(source)
 
 
 @dataclass(frozen=True)
@@ -16,6 +38,14 @@ class Sheet:
     rows: Iterator[Sequence[str]]  # from row 1, with the empty ones
     height: int
     separator: str | None = None
+
+
+def check_days(count: int) -> None:
+    if count > MOST_DAYS:
+        raise LimitError(
+            f"The file holds {count:,} days, and a plan can be made from at most {MOST_DAYS:,}.",
+            remedy=Remedy("Check {date} and {group}, or keep the latest year."),
+        )
 
 
 def check_size(what: str, size: int, limit: int, unit: str) -> None:

@@ -11,10 +11,10 @@ import numpy as np
 
 from madxl.arrays import Ints, Mask
 from madxl.data.files.copies import without_copies
-from madxl.data.files.delimited import open_text
+from madxl.data.files.delimited import open_text, pasted_sheet
 from madxl.data.files.header import HEAD_COLUMNS, HEAD_ROWS, Header, find_header, unit_in
 from madxl.data.files.origins import Origins
-from madxl.data.files.sheet import MOST_BYTES, MOST_ROWS, Sheet, check_size
+from madxl.data.files.sheet import MOST_BYTES, MOST_ROWS, Pasted, Sheet, check_size
 from madxl.data.files.workbook import SIGNATURES, open_workbook
 from madxl.data.options import Options, refusal
 from madxl.data.times.column import Column
@@ -60,9 +60,12 @@ class MissingColumnError(ArgumentError):
 
 @contextmanager
 def open_sheets(
-    path: Path, options: Options, meter: Meter = silent
+    path: Path | Pasted, options: Options, meter: Meter = silent
 ) -> Iterator[tuple[tuple[str, ...], Iterator[Sheet]]]:
     """The names of all of a file's sheets (none in a text file), and the sheets to read."""
+    if isinstance(path, Pasted):
+        yield (), iter([pasted_sheet(path, options)])
+        return
     try:
         if path.exists() and not path.is_file():
             raise ArgumentError(f"{path} is not a file: name the log itself.")
@@ -93,7 +96,7 @@ def open_sheets(
         ) from None
 
 
-def read_table(path: Path, options: Options, meter: Meter = silent) -> Table:
+def read_table(path: Path | Pasted, options: Options, meter: Meter = silent) -> Table:
     """The columns that `options` names, from every sheet that has them all."""
     columns = {name: Column(name) for name in options.columns}
     numbers: dict[str | None, Ints] = {}

@@ -127,6 +127,10 @@ def date_orders(dates: Iterable[str]) -> list[str]:
     return [o for o in best if not compact or spans[o] < spans[best[0]] + 365]
 
 
+def without_clock(text: str) -> str:
+    return re.sub(r"[ T]+\d+:\d\d.*", "", text)
+
+
 def is_date(text: str) -> bool:
     """Whether the text is a date. It takes two numbers, or "Mar 4" could be a name and a desk."""
     return len(re.findall(r"\d+", text)) > 1 and not number_readings(text) and has_day(tidy(text))

@@ -1,6 +1,6 @@
 """Columns of times (arrival, start, end), however they are written, on one scale."""
 
-import re
+import datetime
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -12,12 +12,14 @@ from madxl.arrays import Floats, Ints, Mask
 from madxl.data.options import Options, refusal
 from madxl.data.times.amounts import Notation, read_numbers, unit_needed
 from madxl.data.times.column import Column
-from madxl.data.times.dates import date_orders, read_dates
+from madxl.data.times.dates import date_orders, read_dates, without_clock
 from madxl.data.times.spelling import Timestamps, read_timestamps
 from madxl.errors import ArgumentError
 from madxl.notices import Remedy
 from madxl.time_units import DAY, SECONDS
 
+_UNIX_DAY_ZERO = datetime.date(1970, 1, 1).toordinal()
+_SERIAL_DAY_ZERO = datetime.date(1899, 12, 30).toordinal()
 _UNIX_YEARS = (6e8, 4.2e9)  # 1989 to 2103
 _SERIAL_YEARS = (36_526, 55_153)  # 2000 to 2050
 
@@ -126,7 +128,7 @@ def _read_stamps(
     role, leading = next(iter(stamps.items()))
     if dates is not None:
         codes, texts = dates.labels()
-        texts = [re.sub(r"[ T]+\d+:\d\d.*", "", text) for text in texts]
+        texts = [without_clock(text) for text in texts]
         _check_dates(dates, codes, texts, options)
         stamps[role] = leading = replace(leading, date_codes=codes, dates=texts)
     dated = np.array([bool(text) for text in leading.dates])[leading.date_codes]
@@ -184,7 +186,7 @@ def _read_numbers(numbers: dict[str, Floats], unit: str | None, heading: str | N
 
 def _unix(values: Floats, per_second: float) -> Times:
     days, rest = np.divmod(values, DAY * per_second)
-    return Times.of(days, np.round(rest / per_second, 6))
+    return Times.of(days + _UNIX_DAY_ZERO, np.round(rest / per_second, 6))
 
 
 def _serial(values: Floats) -> Times:
@@ -194,7 +196,8 @@ def _serial(values: Floats) -> Times:
     known = values[np.isfinite(values)]
     decimals = next((k for k in range(5, 9) if np.array_equal(np.round(known, k), known)), 9)
     whole = np.abs(np.nan_to_num(seconds - np.round(seconds))) <= 0.51 * DAY * 10.0**-decimals
-    return Times.of(np.where(days > 0, days, np.nan), np.round(seconds, 0 if whole.all() else 3))
+    days = np.where(days > 0, days + _SERIAL_DAY_ZERO, np.nan)
+    return Times.of(days, np.round(seconds, 0 if whole.all() else 3))
 
 
 def _are_clock_digits(distinct: Floats) -> bool:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,12 @@ from madxl.time_units import DAY
 
 #: A day that lacks this many expected calls before its first or after its last was closed then,
 #: or not logged. Chance does that to one day in 160,000.
-_MISSING_CALLS = 12
+MISSING_CALLS = 12
+
+_BY_DAY = (
+    *("dates", "named_weekdays", "spans", "counts", "timed", "work"),
+    *("unknown", "staffed", "in_time"),
+)
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,19 @@ class Calls:
 
 
 @dataclass(frozen=True, eq=False)
+class Counted:
+    """A report's own intervals whose count is known, by day and then in order of time."""
+
+    days: Ints
+    times: Floats  # of each start, in seconds from the first period's start
+    lengths: Floats  # seconds
+    counts: Floats
+
+    def take(self, which: Ints | Mask) -> "Counted":
+        return Counted(**{name: values[which] for name, values in vars(self).items()})
+
+
+@dataclass(frozen=True, eq=False)
 class History:
     """The tables have a row a day and a column a period."""
 
@@ -71,6 +90,12 @@ class History:
     timed: Floats  # the calls whose service is known
     work: Floats  # the sum of those services
     calls: Calls | None  # an interval report has none
+    intervals: Counted | None = None  # a log has none
+    unknown: Floats | None = None  # the share of each period that a report gives no count for
+    named_weekdays: Ints | None = None  # of days that have a weekday, but no date
+    closed: tuple[int, ...] = ()  # the dates that a report lists with no calls. They have no row
+    staffed: Floats | None = None  # the agents that a report lists; NaN where it lists none
+    in_time: Floats | None = None  # the calls that it says were answered in time; or NaN
 
     @classmethod
     def of_calls(
@@ -82,17 +107,22 @@ class History:
             tabulate(cells, values, shape)
             for values in (np.ones(len(cells)), np.isfinite(calls.services), calls.services)
         )
-        spans = day_spans(calls.days, calls.times, calls.times) / periods.length
+        spans = day_spans(calls.days, calls.times, calls.times, periods, len(labels))
         return cls(periods, labels, dates, spans, counts, timed, work, calls)
 
     @property
     def weekdays(self) -> Ints | None:
         """Monday is 0."""
-        return None if self.dates is None else (self.dates - 1) % 7
+        return self.named_weekdays if self.dates is None else (self.dates - 1) % 7
 
     @cached_property
     def logged(self) -> Floats:
-        """For each day and period, the share that counts towards the average day.
+        """The share of each period of each day that was observed: counts / logged is a rate."""
+        return self._open if self.unknown is None else np.maximum(self._open - self.unknown, 0)
+
+    @cached_property
+    def _open(self) -> Floats:
+        """The share of each period that lies within its day's own hours.
 
         Where a day starts far later or ends far sooner than the others, as the first and last day
         of an export often do, its silence would thin out the average.
@@ -105,14 +135,14 @@ class History:
             # Only whole periods count as silent: within one, the others may start late too.
             before, through = others[int(first)], others[int(np.ceil(last))]
             quiet = min(own.sum() / (through - before), 1) if through > before else 1
-            start = first if quiet * before >= _MISSING_CALLS else 0
-            end = last if quiet * (others[-1] - through) >= _MISSING_CALLS else edges[-1]
+            start = first if quiet * before >= MISSING_CALLS else 0
+            end = last if quiet * (others[-1] - through) >= MISSING_CALLS else edges[-1]
             shares[day] = np.diff(np.clip(edges, start, end))
         return shares
 
     @property
     def part_days(self) -> Mask:
-        return np.asarray((self.logged < 1).any(axis=1))
+        return np.asarray((self._open < 1).any(axis=1))
 
     @property
     def usual_hours(self) -> tuple[str, str]:
@@ -122,20 +152,14 @@ class History:
         return self.periods.edges[first], self.periods.edges[last + 1]
 
     def only(self, days: Mask) -> "History":
-        calls = self.calls
-        if calls:
-            calls = calls.take(days[calls.days])
-            calls = replace(calls, days=(np.cumsum(days) - 1)[calls.days])
-        return History(
-            self.periods,
-            tuple(compress(self.labels, days)),
-            None if self.dates is None else self.dates[days],
-            self.spans[days],
-            self.counts[days],
-            self.timed[days],
-            self.work[days],
-            calls,
-        )
+        kept: dict[str, Any] = {
+            name: values[days] for name in _BY_DAY if (values := getattr(self, name)) is not None
+        }
+        for name in ("calls", "intervals"):
+            if rows := getattr(self, name):
+                rows = rows.take(days[rows.days])
+                kept[name] = replace(rows, days=(np.cumsum(days) - 1)[rows.days])
+        return replace(self, labels=tuple(compress(self.labels, days)), **kept)
 
     def on(self, weekdays: list[int]) -> "History":
         assert self.weekdays is not None
@@ -144,7 +168,7 @@ class History:
     def without_cut_ends(self) -> "History":
         """Without a first day that starts late or a last that ends early, as an export's may."""
         whole = np.full(len(self.labels), True)
-        whole[0], whole[-1] = self.logged[0, 0] == 1, self.logged[-1, -1] == 1
+        whole[0], whole[-1] = self._open[0, 0] == 1, self._open[-1, -1] == 1
         return self.only(whole) if 0 < whole.sum() < len(whole) else self
 
     def with_wrap_up(self, seconds: float) -> "History":
@@ -158,7 +182,10 @@ def tabulate(cells: Ints, values: Floats | Mask, shape: tuple[int, int]) -> Floa
     return sums.reshape(shape).astype(float)
 
 
-def day_spans(days: Ints, starts: Floats, ends: Floats) -> Floats:
-    """Each day's first start and last end, of rows that are in order by day and time."""
-    firsts = np.searchsorted(days, np.arange(days[-1] + 2))
-    return np.column_stack([starts[firsts[:-1]], ends[firsts[1:] - 1]])
+def day_spans(days: Ints, starts: Floats, ends: Floats, periods: Periods, count: int) -> Floats:
+    """Each day's first start and last end, in periods. A day with no rows spans them all."""
+    spans = np.tile([0.0, periods.count], (count, 1))
+    listed, firsts = np.unique(days, return_index=True)  # the rows are in order by day and time
+    lasts = np.append(firsts[1:], len(days)) - 1
+    spans[listed] = np.column_stack([starts[firsts], ends[lasts]]) / periods.length
+    return np.asarray(np.minimum(spans, periods.count))

@@ -1,165 +1,171 @@
-"""A log or an interval report, laid out as days of equal periods."""
+"""One way in for plans: a log, an interval report or pasted cells, as a history of days."""
 
-import datetime
-import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from madxl.arrays import Floats, Ints
-from madxl.bounds.teams.day import MOST_PERIODS
-from madxl.data.counts.interval_report import Intervals
-from madxl.data.customers.log import Log
+from madxl.data.columns.preview import with_guess
+from madxl.data.columns.read_as import guess_notice, log_columns, read_as
+from madxl.data.counts.interval_report import read_intervals
+from madxl.data.counts.intervals import Intervals
+from madxl.data.customers.log import Log, read_log
+from madxl.data.customers.occupied import in_service, occupied
+from madxl.data.customers.row_filters import date_span
+from madxl.data.files.sheet import Source, located
 from madxl.data.options import Options, refusal
-from madxl.errors import InfeasibleError, LimitError
-from madxl.notices import Remedy
-from madxl.planning.past.history import Calls, History, Periods, day_spans, tabulate
-from madxl.rounding import as_typed
-from madxl.time_units import DAY
+from madxl.notices import Notice, Remedy
+from madxl.planning.past.day_grid import history_of_log
+from madxl.planning.past.history import History
+from madxl.planning.past.report_days import history_of_report
+from madxl.progress import Meter, silent
+from madxl.rounding import counted, listed
 
-#: Ten years.
-MOST_DAYS = 3660
+__all__ = ["Reading", "history_of_log", "history_of_report", "read_history"]
 
-_HOUR = 3600.0
+#: The reader's warnings about gaps and best cases, of which a plan has none.
+_ABOUT_FITS = ("closed", "gave-up")
 
-#: A stretch of the clock this long, in which nobody ever comes, is the night.
-_NIGHT = 3 * _HOUR
+#: One server's services may seem to overlap: any by so many seconds, and this share by more.
+_SLIP, _OVERLAPPING = 5, 0.05
 
-#: A day this short needs quarter hours to show its rush.
-_SHORT_DAY = 4 * _HOUR
+#: The rate that calls meet, over the one that was planned for.
+_HIDDEN_RUSH = 1.1
 
-#: With fewer calls than this behind a period's average, it is mostly chance.
-_FEWEST_CALLS = 8
+#: Minutes. Nobody staffs by less than a quarter of an hour, so finer intervals are merged.
+_USUAL_PERIOD, _SHORTEST_PERIOD = 30, 15
 
 
-def history_of_log(log: Log, options: Options) -> History:
-    if not log.unit:
+@dataclass(frozen=True, eq=False)
+class Reading:
+    history: History
+    options: Options  # with the columns that were guessed
+    how: str  # which columns, how many calls, over which days and hours
+    notices: tuple[Notice, ...]  # the first is `how`, with the code read-as, if there was a guess
+    failed: tuple[Notice, ...]  # checks after which nothing is sure
+    is_forecast: bool = False  # a grid of weekdays with no dates
+
+
+def read_history(
+    source: Source, options: Options, meter: Meter = silent, *, usual_period: bool = False
+) -> Reading:
+    """Columns that are not named are guessed. A report's services may be missing.
+
+    Intervals under a quarter of an hour are merged into periods, unless `options.count` names
+    the counts. With `usual_period` they are merged even then.
+    """
+    if options.arrivals:
+        raise refusal("A plan needs the times of the calls.", "Name {arrival}, and not {arrivals}.")
+    source = located(source)
+    settled = with_guess(source, options)
+    if settled.is_report:
+        report = read_intervals(source, settled, meter)
+        history, failed = _of_report(report, merged=usual_period or not options.count)
+        settled, columns, notices = report.options, report.columns, list(report.notices)
+        is_forecast = report.is_grid and history.dates is None and history.weekdays is not None
+    else:
+        log = read_log(source, settled, meter)
+        history = history_of_log(_occupied(log) if settled.occupied else log, settled)
+        notices = [notice for notice in log.notices if notice.code not in _ABOUT_FITS]
+        columns, failed, is_forecast = log_columns(settled), [*_pooled(log, settled)], False
+    how = read_as(source.name, columns, _extent(history))
+    notices = [*[guess_notice(how)] * (settled != options), *notices, *_quiet_days(history)]
+    return Reading(history, settled, how, tuple(notices), tuple(failed), is_forecast)
+
+
+def _extent(history: History) -> str:
+    days, calls, edges = len(history.labels), history.counts.sum(), history.periods.edges
+    when = "" if history.dates is None else f" {date_span(history.dates)}"
+    if history.named_weekdays is not None:
+        when = f" ({listed(history.labels, 7)})"
+    each = f", or {calls / days:,.{0 if calls > 20 * days else 1}f} a day" if days > 1 else ""
+    hours = "round the clock" if edges[0] == edges[-1] else f"between {edges[0]} and {edges[-1]}"
+    span = when if days == 1 and history.dates is not None else f" on {counted(days, 'day')}{when}"
+    return f"{counted(round(calls), 'call')}{span}{each}, {hours}"
+
+
+def _of_report(report: Intervals, *, merged: bool) -> tuple[History, list[Notice]]:
+    options, own = report.options, float(report.usual_lengths[0] / 60)
+
+    def laid_out(minutes: float) -> History:
+        return history_of_report(report, replace(options, period=minutes), on_the_clock=True)
+
+    def hides_a_rush(history: History) -> bool:
+        return history.periods.length > 60 * own and _rush(history) > _HIDDEN_RUSH
+
+    usual = [
+        m for m in (_USUAL_PERIOD, _SHORTEST_PERIOD, 20, 12, 10, 6, 5) if m > own and not m % own
+    ]
+    if not options.period and report.minutes < (_SHORTEST_PERIOD if merged else 5):
+        history = next((h for h in map(laid_out, usual) if not hides_a_rush(h)), None)
+        history = history or laid_out(own if own >= 5 or not usual else usual[-1])
+    else:
+        history = history_of_report(report, options)
+    failed = [*report.failed, *_never_counted(history, report)]
+    if hides_a_rush(history):
+        finding = (
+            "The periods are so long that they hide a rush, which the report's own intervals show."
+        )
+        remedy = Remedy("Use {period}.", period=own) if own >= 5 else None
+        failed.append(Notice("long-periods", finding, remedy))
+    return history, failed
+
+
+def _rush(history: History) -> float:
+    """The rate that the average call meets in a report's own intervals, over that by periods.
+
+    A count n of Poisson calls has n(n − 1) as an unbiased estimate of its squared mean.
+    """
+    own = history.intervals
+    assert own is not None
+    seconds = history.periods.length * np.where(history.logged > 0, history.logged, 1)
+    by_periods = np.sum(history.counts * (history.counts - 1) / seconds)
+    by_intervals = np.sum(own.counts * (own.counts - 1) / own.lengths)
+    return float(by_intervals / by_periods) if by_periods > 0 else 1.0
+
+
+def _never_counted(history: History, report: Intervals) -> Iterator[Notice]:
+    """Periods whose count is unknown on every day would be staffed as if nobody called."""
+    periods = history.periods
+    unknown = periods.of((report.time_of_day[np.isnan(report.counts)] - periods.start) % 86400)
+    if never := [p for p in np.unique(unknown).tolist() if not history.logged[:, p].any()]:
+        starts = listed([periods.edges[period] for period in never])
+        yield Notice(
+            "never-counted", f"No day has a count for the period from {starts}. Fill one in."
+        )
+
+
+def _quiet_days(history: History) -> Iterator[Notice]:
+    if quiet := int(np.sum(history.counts.sum(axis=1) == 0)):
+        yield Notice(
+            "quiet-days",
+            f"Calls are so few that {counted(quiet, 'day')} with none were taken as open, and "
+            "count towards the average.",
+            Remedy("Leave out any that were closed with {days} or {skip}."),
+        )
+
+
+def _occupied(log: Log) -> Log:
+    if not log.agent_names and (in_service(log, _SLIP) > 1).sum() > _OVERLAPPING * len(log.ends):
         raise refusal(
-            "Periods are in minutes, but the log holds plain numbers.",
-            "Say what they count with {arrival_unit}: s, min or h.",
+            "Services overlap, so there are several servers.",
+            "Name them with {agent}, or leave out {occupied}.",
         )
-    parts, names = log.days()
-    running = log.arrivals
-    if options.gap:  # the gaps of every part were added up in one run
-        running = running - running[np.unique(parts, return_index=True)[1]][parts]
-    clock = running % DAY if log.time_of_day is None else log.time_of_day
-    midnights = np.rint((running - clock) / DAY).astype(np.intp)
-    opening = _opening(clock, options)
-    days, labels, dates = _days(clock, opening, log.dates, parts, midnights, names)
-
-    times = (clock - opening) % DAY
-    length = 60 * options.period if options.period else _usual_length(times)
-    periods = _periods(opening, times, length)
-    waits = np.where(log.gave_up, log.patience, log.waits)
-    times -= periods.start - opening
-    calls = Calls(days, times, log.services, waits, log.gave_up, log.agents)
-    return History.of_calls(calls.take(np.lexsort((times, days))), periods, labels, dates)
+    return occupied(log, 1)
 
 
-def history_of_report(report: Intervals, options: Options) -> History:
-    if not report.counts.any():
-        raise InfeasibleError("The report counts no calls, so there is nothing to staff.")
-    minutes = options.period or report.minutes
-    if not math.isclose(minutes, report.minutes * round(minutes / report.minutes)):
-        raise refusal(
-            f"The report's intervals of {as_typed(report.minutes)} minutes do not make up "
-            f"periods of {as_typed(minutes)}.",
-            "Use {period}, or a multiple of that.",
-            period=report.minutes,
+def _pooled(log: Log, options: Options) -> Iterator[Notice]:
+    """Groups whose calls alternate on one date are lines side by side, and not days or shifts."""
+    if log.dates is None or len(log.group_names) < 2 or options.one_line:
+        return
+    order = np.argsort(log.arrivals, kind="stable")
+    shifts = len(np.unique(log.dates * len(log.group_names) + log.groups))
+    if np.count_nonzero(np.diff(log.groups[order])) > 2 * shifts:
+        yield Notice(
+            "pooled",
+            "The groups or sheets run side by side, and were planned as one line with one team. "
+            "Separate lines need more agents.",
+            Remedy(
+                "Plan each alone with {where} or {sheet}. If they are one line, say {one_line}."
+            ),
         )
-    clock, (parts, names) = report.time_of_day, report.days()
-    opening = _opening(clock, options, clock_aligned=False)
-    days, labels, dates = _days(clock, opening, report.dates, parts, 0 * parts, names)
-
-    times = (clock - opening) % DAY
-    periods = _periods(opening, times, 60 * minutes)
-    times -= periods.start - opening
-    timed = np.where(report.services > 0, report.counts, 0)
-    cells, shape = days * periods.count + periods.of(times), (len(labels), periods.count)
-    order = np.lexsort((times, days))
-    ends = times + 60 * report.minutes
-    spans = day_spans(days[order], times[order], ends[order]) / periods.length
-    history = History(
-        periods,
-        labels,
-        dates,
-        np.minimum(spans, periods.count),
-        tabulate(cells, report.counts, shape),
-        tabulate(cells, timed, shape),
-        tabulate(cells, timed * report.services, shape),
-        calls=None,
-    )
-    return history.only(history.counts.sum(axis=1) > 0)  # a day without calls was closed
-
-
-def _opening(clock: Floats, options: Options, *, clock_aligned: bool = True) -> float:
-    """When the first period starts. A day that runs past midnight starts after its night."""
-    if options.hours:
-        return options.hours[0] % DAY
-    moments = np.unique(clock)
-    lulls = np.diff(moments, prepend=moments[-1] - DAY)
-    first = moments[np.argmax(lulls) if lulls[0] < _NIGHT <= lulls.max() else 0]
-    return float(first // _HOUR * _HOUR if clock_aligned else first)
-
-
-def _days(
-    clock: Floats,
-    opening: float,
-    dates: Ints | None,
-    parts: Ints,
-    midnights: Ints,
-    names: list[str],
-) -> tuple[Ints, tuple[str, ...], Ints | None]:
-    """Each row's day, and the days' labels and dates. A day bears the date on which it opens."""
-    early = clock < opening
-    if dates is not None:
-        dates, days = np.unique(dates - early, return_inverse=True)
-        _check_days(len(dates))
-        return days, tuple(str(datetime.date.fromordinal(date)) for date in dates), dates
-
-    turns = midnights - early
-    turns -= turns.min()
-    _, firsts, pieces = np.unique(
-        parts * (turns.max() + 1) + turns, return_index=True, return_inverse=True
-    )
-    # Groups that follow each other on the clock, such as a morning and an afternoon, are one day.
-    times = (clock - opening) % DAY
-    starts, ends = np.full(len(firsts), DAY), np.zeros(len(firsts))
-    np.minimum.at(starts, pieces, times)
-    np.maximum.at(ends, pieces, times)
-    opens = np.append(True, (starts[1:] <= ends[:-1]) | (np.diff(parts[firsts]) == 0))
-    _check_days(int(opens.sum()))
-    labels = tuple(names[part] for part in parts[firsts[opens]])
-    if not opens.all() or len(set(labels)) < len(labels):
-        labels = tuple(f"Day {number}" for number in range(1, len(labels) + 1))
-    return (np.cumsum(opens) - 1)[pieces], labels, None
-
-
-def _check_days(count: int) -> None:
-    if count > MOST_DAYS:
-        raise LimitError(
-            f"The file holds {count:,} days, and a plan can be made from at most {MOST_DAYS:,}.",
-            remedy=Remedy("Check {date} and {group}, or keep the latest year."),
-        )
-
-
-def _usual_length(times: Floats) -> float:
-    """Half an hour; a quarter for a short day; longer where calls are few."""
-    for length in (900.0, 1800.0) if np.ptp(times) < _SHORT_DAY else (1800.0,):
-        if len(times) >= _FEWEST_CALLS * len(np.unique(times // length)):
-            return length
-    return _HOUR
-
-
-def _periods(opening: float, times: Floats, length: float) -> Periods:
-    """From the one with the first call to the one with the last."""
-    if length > DAY:
-        raise refusal("A period cannot be longer than a day.", "Give {period} in minutes.")
-    if not np.ptp(times) / length < MOST_PERIODS - 1:
-        raise LimitError(
-            f"Periods of {as_typed(length / 60)} minutes are too short: a day can have at most "
-            f"{MOST_PERIODS}.",
-            argument="period",
-            remedy=Remedy("Use {period}.", period=15),
-        )
-    first, last = times.min() // length, times.max() // length
-    return Periods(opening + float(first) * length, length, int(last - first) + 1)

@@ -1,0 +1,43 @@
+"""The sentence that says how a file was read."""
+
+from madxl.data.options import Options
+from madxl.notices import Notice, Remedy
+from madxl.rounding import listed
+
+_ROLES = {
+    "arrival": "arrivals",
+    "gap": "times between arrivals",
+    "date": "dates",
+    "start": "starts of service",
+    "end": "ends",
+    "service": "service times",
+    "wait": "waits",
+    "agent": "agents",
+}
+
+
+def log_columns(options: Options) -> str:
+    """Such as "a row for each customer, with arrivals in 'in' and service times in 'talk'"."""
+    named = {role: name for role in _ROLES if (name := getattr(options, role))}
+    parts = [
+        f"{_ROLES[role]} {'as' if options.event and role in ('arrival', 'start', 'end') else 'in'} "
+        f"{name!r}"
+        for role, name in named.items()
+    ]
+    parts += [f"groups in {name!r}" for name in options.groups]
+    if options.outcome:
+        parts.append(f"{listed([*map(repr, options.served)])} in {options.outcome!r} as served")
+    row = "customer"
+    if options.id:
+        kind = f"event in {options.event!r}" if options.event else "leg of a call"
+        row = f"{kind}, joined by {options.id!r}"
+    only = f", where {listed(options.where)}" if options.where else ""
+    return f"a row for each {row}, with {listed(parts, len(parts))}{only}"
+
+
+def read_as(name: str, columns: str, found: str) -> str:
+    return f"{name} was read as {columns}. It holds {found}."
+
+
+def guess_notice(how: str) -> Notice:
+    return Notice("read-as", how, Remedy("If that is wrong, name the columns, as with {arrival}."))
