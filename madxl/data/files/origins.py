@@ -1,5 +1,6 @@
 """Pointing at rows of the file."""
 
+import re
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -10,6 +11,11 @@ from madxl.notices import Notice, Remedy, Row
 
 _SPELLED_OUT = 10  # in a message
 _LISTED = 1000  # in a notice's `rows`
+
+
+def without_row_numbers(text: str) -> str:
+    """A warning as a manager needs it: "3 rows" in place of "3 rows (rows 2, 5, 8)"."""
+    return re.sub(r"(?<=\d rows) \((?:rows?|sheet) .*?(?:\d|more)\)(?![^()']*' rows? )", "", text)
 
 
 @dataclass(frozen=True)

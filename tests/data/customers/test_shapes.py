@@ -183,7 +183,7 @@ def test_the_rows_of_one_interval_are_added_up_and_can_be_chosen(tmp_path):
     assert report.counts.tolist() == [24 + 2 * hour for hour in range(8, 14)] * 2
     assert (report.minutes, report.services[0]) == (60, (30 * 120 + 10 * 360) / 40)
     chosen = read_intervals(path, replace(guess, where="Queue=B", days="sat", between=("9", "11")))
-    assert (chosen.counts.tolist(), chosen.days()[1]) == ([11, 12], ["2024-03-09"])
+    assert (chosen.counts.tolist(), chosen.day_names) == ([11, 12], ["2024-03-09"])
 
 
 @pytest.mark.parametrize(
