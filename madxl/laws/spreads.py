@@ -1,6 +1,6 @@
 """A spread in plain words, for somebody who knows only the average."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, fields
 from typing import NamedTuple
 
 from madxl.laws.ambiguity import Ambiguity
@@ -28,7 +28,23 @@ DEFAULT_SPREAD = "typical"
 
 
 @dataclass(frozen=True)
-class AssumedSpread(Ambiguity):
+class MadAtMost(Ambiguity):
+    """Figures whose MAD is an upper limit, so that every steadier law in the range fits them too.
+
+    That only matters to a day's bound, as steady calls fill a team faster when the load rises.
+    Every other worst case grows with the MAD.
+    """
+
+
+def at_most(figures: Ambiguity) -> MadAtMost:
+    """The same figures, with the MAD read as an upper limit."""
+    if isinstance(figures, MadAtMost):
+        return figures
+    return MadAtMost(**{each.name: getattr(figures, each.name) for each in fields(Ambiguity)})
+
+
+@dataclass(frozen=True)
+class AssumedSpread(MadAtMost):
     """Figures of which only the mean is known. A report on them says that the rest is assumed."""
 
     _: KW_ONLY

@@ -33,10 +33,16 @@ def tail_and_loss(level: Floats | float, mean: Floats | float) -> tuple[Floats, 
     return tail, np.maximum(loss, 0)
 
 
-def worst_mean(share: float, mean: Floats | float) -> Floats:
-    """The mean of N over the `share` of cases in which it is largest: its CVaR."""
+def quantile(level: float, mean: Floats | float) -> Floats:
+    """The least count that N stays within with the chance `level`."""
     from scipy import special
 
-    quantile = np.ceil(np.nan_to_num(special.pdtrik(1 - share, mean)))
-    found: Floats = quantile + tail_and_loss(quantile, mean)[1] / share
+    found: Floats = np.ceil(np.nan_to_num(special.pdtrik(level, mean)))
+    return found
+
+
+def worst_mean(share: float, mean: Floats | float) -> Floats:
+    """The mean of N over the `share` of cases in which it is largest: its CVaR."""
+    count = quantile(1 - share, mean)
+    found: Floats = count + tail_and_loss(count, mean)[1] / share
     return found

@@ -1,24 +1,32 @@
-"""A team's day or week: periods with their own calls and agents, and work that spills over."""
+"""A team's day: periods with their own calls and agents, and work that passes between them."""
 
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
-from typing import TypeVar
+from typing import Any, TypeGuard, TypeVar
 
 import numpy as np
 
 from madxl.arrays import Floats
 from madxl.bounds.teams.erlang import Erlang
 from madxl.bounds.teams.head_counts import Share
-from madxl.bounds.teams.question import Question
-from madxl.bounds.teams.team_inputs import checked_services, head_count, offered_load, volume_factor
-from madxl.bounds.teams.time_varying.infinite_server import spill
-from madxl.bounds.teams.time_varying.lagrangian_bound import Stretch
+from madxl.bounds.teams.question import OPENINGS, Question
+from madxl.bounds.teams.team_inputs import (
+    ROUNDING,
+    checked_services,
+    fraction,
+    head_count,
+    offered_load,
+    volume_factor,
+)
+from madxl.bounds.teams.time_varying import allocation
+from madxl.bounds.teams.time_varying.infinite_server import InfiniteServer
+from madxl.bounds.teams.time_varying.opening_hours import OpeningHours
 from madxl.errors import ArgumentError, InfeasibleError, LimitError, MadxlError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.argument_checks import label, not_negative, positive
+from madxl.laws.argument_checks import keyword, label, not_negative, positive, show
 from madxl.laws.spreads import assumed_spread
 
 #: A week of quarter hours.
@@ -26,6 +34,9 @@ MOST_PERIODS = 672
 
 #: So many periods with no calls are a night, if they outlast the longest service too.
 NIGHT = 4
+
+#: A period is off its forecast by at most this many times `period_error`.
+PERIOD_ERROR_RANGE = 3
 
 _Item = TypeVar("_Item")
 _Checked = TypeVar("_Checked")
@@ -44,10 +55,13 @@ class Plan:
 class Day:
     """Periods of one `interval` each, in which so many `calls` arrive at random.
 
-    The day starts empty, and so does each day after a night, unless the agents fall behind before
-    it. An agent whose shift ends finishes the call. `services` that are only a mean get the typical
-    spread. A pace of 1.2 makes the services of that period's calls 1.2 times as long. The
-    forecast's error is as in `Team`, and scales a whole day.
+    With the `opening` "empty" the day starts with nobody there, and so does each day after a night,
+    unless the agents fall behind before it. The last period's agents stay until the line is empty.
+    With "running" the periods repeat for ever. An agent whose shift ends finishes the call.
+
+    `services` that are only a mean get the typical spread. A pace of 1.2 makes the services of that
+    period's calls 1.2 times as long. The forecast's error is as in `Team`, and scales a whole day.
+    On top of that, each period is off by at most `period_error` on average.
     """
 
     calls: tuple[float, ...]
@@ -56,6 +70,8 @@ class Day:
     error_mad: float | None
     error_max: float | None
     paces: tuple[float, ...]
+    period_error: float | None
+    opening: str
     #: Each period's offered load, in erlangs.
     loads: tuple[float, ...] = field(init=False, repr=False, compare=False)
     #: The true volume over the forecast, unless the forecast is exact.
@@ -70,6 +86,8 @@ class Day:
         error_mad: float | None = None,
         error_max: float | None = None,
         paces: Iterable[float] | None = None,
+        period_error: float | None = None,
+        opening: str = "empty",
     ) -> None:
         store = object.__setattr__
         store(self, "calls", _each(lambda value: not_negative(value, "calls"), _periods(calls)))
@@ -79,29 +97,46 @@ class Day:
         store(self, "error_mad", error_mad)
         store(self, "error_max", error_max)
         store(self, "volume", volume_factor(error_mad, error_max))
+        checked = None if period_error is None else fraction(period_error, "period_error")
+        store(self, "period_error", checked)
+        store(self, "opening", keyword(opening, "opening", OPENINGS))
         given = self._column(1.0 if paces is None else paces, "paces")
         store(self, "paces", _each(_pace, zip(given, self.calls, strict=True)))
         store(self, "loads", _each(lambda each: offered_load(*each), self._periods()))
+        if self.opening == "running" and any(self.calls) and self._longest_service > MOST_PERIODS:
+            raise LimitError(
+                f"The longest service lasts {show(self._longest_service)} periods: with a running "
+                f"start it can last at most {MOST_PERIODS}. Are the interval and the services in "
+                "the same unit?",
+                argument="service_max",
+            )
 
-    def share(self, agents: Iterable[int] | int) -> Share:
-        """The share of all the calls that is sure to be answered at once, for these `agents`."""
-        roster = np.array(self.roster(agents), float)
+    def share(self, agents: Iterable[int] | int, target: float = 0.0) -> Share:
+        """The share of all the calls that these `agents` are sure to answer within `target`."""
+        roster, target = np.array(self.roster(agents), float), not_negative(target, "target")
         if self._leaves_work_overnight(roster):
-            rows = slice(self._stretches[0][0].start, self._stretches[-1][0].stop)
-            return Share(1 - self._stretch(rows).waiting(roster[rows]), "day")
-        return self._overall([each.waiting(roster[rows]) for rows, each in self._stretches])
+            rows = slice(self.opening_hours[0][0].start, self.opening_hours[-1][0].stop)
+            return Share(1 - self._hours(rows).late(roster[rows], target), "day")
+        return self._overall([each.late(roster[rows], target) for rows, each in self.opening_hours])
 
-    def staff(self, goal: float, *, shrinkage: float = 0.0, max_occupancy: float = 1.0) -> Plan:
+    def staff(
+        self,
+        goal: float,
+        target: float = 0.0,
+        *,
+        shrinkage: float = 0.0,
+        max_occupancy: float = 1.0,
+    ) -> Plan:
         """Agents whose `share` meets `goal`. No period is starved, and one with no calls gets 0."""
-        question = Question(goal, shrinkage=shrinkage, max_occupancy=max_occupancy)
+        question = Question(goal, target, shrinkage=shrinkage, max_occupancy=max_occupancy)
         if any(self.loads):
             question.check_reachable(self.volume)
-        roster, waiting = np.zeros(len(self.calls)), []
-        for rows, stretch in self._stretches:
-            roster[rows], share = stretch.plan(question)
-            waiting.append(share)
+        roster, late = np.zeros(len(self.calls)), []
+        for rows, hours in self.opening_hours:
+            roster[rows], share = allocation.plan(hours, question)
+            late.append(share)
         agents = tuple(map(int, roster))
-        return Plan(agents, tuple(map(question.to_roster, agents)), self._overall(waiting))
+        return Plan(agents, tuple(map(question.to_roster, agents)), self._overall(late))
 
     def erlang_share(
         self, agents: Iterable[int] | int, target: float = 0.0, *, patience: float | None = None
@@ -134,45 +169,64 @@ class Day:
         """Erlang's model of each period."""
         return [Erlang(*each, patience) for each in self._periods()]
 
-    def roster(self, agents: Iterable[int] | int) -> tuple[int, ...]:
+    def roster(self, agents: Iterable[int] | int, argument: str = "agents") -> tuple[int, ...]:
         """`agents` as a whole number for each period. One number stands for every period."""
-        return _each(head_count, self._column(agents, "agents"))
+        return _each(lambda count: head_count(count, argument), self._column(agents, argument))
 
     @property
     def breaks(self) -> list[int]:
         """The periods without calls that are too few to end a day, counted from 0."""
-        days = (range(rows.start, rows.stop) for rows, _ in self._stretches)
+        days = (range(rows.start, rows.stop) for rows, _ in self.opening_hours)
         return [period for day in days for period in day if not self.calls[period]]
 
     @cached_property
-    def _stretches(self) -> list[tuple[slice, Stretch]]:
-        """Each day from its first call to its last, after which nobody else can have to wait."""
+    def opening_hours(self) -> list[tuple[slice, OpeningHours]]:
+        """The periods that are bounded together: each day from its first call to its last."""
         busy = np.flatnonzero(self.calls)
-        night = max(NIGHT, self.services.max * max(self.paces) / self.interval)
-        firsts = np.flatnonzero(np.diff(busy, prepend=-math.inf) - 1 >= night)
-        days = [slice(busy[a], busy[b - 1] + 1) for a, b in pairwise([*firsts, len(busy)])]
-        return [(rows, self._stretch(rows)) for rows in days]
+        if self.opening == "running":
+            days = [slice(0, len(self.calls))] if len(busy) else []
+        else:
+            night = max(NIGHT, self._longest_service)
+            firsts = np.flatnonzero(np.diff(busy, prepend=-math.inf) - 1 >= night)
+            days = [slice(busy[a], busy[b - 1] + 1) for a, b in pairwise([*firsts, len(busy)])]
+        return [(rows, self._hours(rows)) for rows in days]
 
-    def _stretch(self, rows: slice) -> Stretch:
+    @property
+    def _longest_service(self) -> float:
+        """In periods."""
+        return self.services.max * max(self.paces) / self.interval
+
+    def _hours(self, rows: slice) -> OpeningHours:
         calls, paces, loads = (np.array(x[rows]) for x in (self.calls, self.paces, self.loads))
-        return Stretch(calls, loads, spill(calls, paces, self.services, self.interval), self.volume)
+        repeats = self.opening == "running"
+        queue = InfiniteServer(calls, paces / self.interval, self.services, repeats)
+        factor, mad = None, self.period_error or 0.0
+        if mad > 1e3 * ROUNDING:
+            reach = PERIOD_ERROR_RANGE * mad
+            factor = Ambiguity(1.0, mad, max(0.0, 1 - reach), 1 + reach)
+        return OpeningHours(queue, loads, self.interval, self.volume, factor)
 
     def _leaves_work_overnight(self, roster: Floats) -> bool:
-        """Whether some day opens on a backlog, at the expected volume. A plan never leaves one."""
-        for (rows, day), (tomorrow, _) in pairwise(self._stretches):
+        """Whether agents who fall behind leave work for the next day, at the expected volume.
+
+        All the work of a day's calls counts, however late it falls. A plan never falls behind.
+        """
+        for (rows, day), (tomorrow, _) in pairwise(self.opening_hours):
+            if (roster[rows] >= day.work).all():
+                continue
             backlog = 0.0
-            for shortfall in day.work - roster[rows]:
+            for shortfall in day.loads - roster[rows]:
                 backlog = max(backlog + shortfall, 0)
             if backlog > roster[rows.stop : tomorrow.start].sum():
                 return True
         return False
 
-    def _overall(self, waiting: list[float]) -> Share:
-        if not waiting:
+    def _overall(self, late: list[float]) -> Share:
+        if not late:
             return Share(1.0, "idle", tight=True)
-        calls = [stretch.calls.sum() for _, stretch in self._stretches]
+        calls = [hours.calls.sum() for _, hours in self.opening_hours]
         # Rounding must not put the mean of the days above the worst of them.
-        return Share(1 - float(min(np.average(waiting, weights=calls), max(waiting))), "day")
+        return Share(1 - float(min(np.average(late, weights=calls), max(late))), "day")
 
     def _per_call(self, shares: list[float]) -> float:
         return float(np.average(shares, weights=self.calls)) if any(self.calls) else 1.0
@@ -182,7 +236,7 @@ class Day:
             yield calls, self.interval, self.services.mean * pace
 
     def _column(self, values: object, argument: str) -> list[object]:
-        if not isinstance(values, Iterable) or isinstance(values, str):
+        if not is_list(values):
             return [values] * len(self.calls)
         column = list(values)
         if len(column) != len(self.calls):
@@ -194,8 +248,12 @@ class Day:
         return column
 
 
+def is_list(value: object) -> TypeGuard[Iterable[Any]]:
+    return isinstance(value, Iterable) and not isinstance(value, str)
+
+
 def _periods(calls: object) -> list[object]:
-    if not isinstance(calls, Iterable) or isinstance(calls, str):
+    if not is_list(calls):
         raise ArgumentError(
             f"Calls must be a number for each period, not {calls!r}.", argument="calls"
         )
@@ -218,11 +276,17 @@ def _pace(period: tuple[object, float]) -> float:
 
 
 def _each(check: Callable[[_Item], _Checked], periods: Iterable[_Item]) -> tuple[_Checked, ...]:
-    """`check` of each period. An error says in which one it lies."""
+    return each_named("Period", check, periods)
+
+
+def each_named(
+    noun: str, check: Callable[[_Item], _Checked], items: Iterable[_Item]
+) -> tuple[_Checked, ...]:
+    """`check` of each item. An error says in which one it lies, as in "Period 2: "."""
     checked = []
-    for number, period in enumerate(periods, start=1):
+    for number, item in enumerate(items, start=1):
         try:
-            checked.append(check(period))
+            checked.append(check(item))
         except MadxlError as error:
-            raise error.after(f"Period {number}: ") from None
+            raise error.after(f"{noun} {number}: ") from None
     return tuple(checked)

@@ -13,7 +13,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from madxl.bounds.teams.moment_problem import largest_mean
+from madxl.bounds.teams.moment_problem import largest_mean, worst_law
 from madxl.laws.ambiguity import Ambiguity
 
 #: The most that the tents may add to the share that waits: absolutely, and relatively.
@@ -39,11 +39,30 @@ class Family(Protocol):
         """Volumes at which the least bound bends sharply."""
 
 
-class _Knot(NamedTuple):
+class Knot(NamedTuple):
+    """A volume at which the family's best member was found."""
+
     volume: float
     #: The calls that wait, as a share of the forecast: z·g(z).
     waiting: float
     price: float
+
+
+class WorstCase(NamedTuple):
+    """The largest `share` of calls that wait, and the `knots` that prove it for this `volume`."""
+
+    share: float
+    knots: list[Knot]
+    volume: Ambiguity | None
+
+    def law(self) -> list[tuple[float, Knot]]:
+        """The worst law among those on the knots, as each atom's mass and knot."""
+        if self.volume is None:
+            return [(1.0, self.knots[0])]
+        volumes, waiting, _ = np.array(self.knots).T
+        law = worst_law(volumes, waiting, self.volume)
+        masses = [float(law.probabilities @ (law.values == each)) for each in volumes]
+        return [atom for atom in zip(masses, self.knots, strict=True) if atom[0] > 0]
 
 
 class _Peak(NamedTuple):
@@ -54,15 +73,20 @@ class _Peak(NamedTuple):
 
 
 def most_waiting(family: Family, volume: Ambiguity | None) -> float:
-    """The largest share of calls that wait, over every law of the `volume`."""
+    return worst_case(family, volume).share
+
+
+def worst_case(family: Family, volume: Ambiguity | None, tolerance: float = _ABSOLUTE) -> WorstCase:
+    """The worst over every law of the `volume`. The tents add at most `tolerance` to its share."""
     if volume is None:
-        return family.best(1.0)[0]
+        share, price = family.best(1.0)
+        return WorstCase(share, [Knot(1.0, share, price)], None)
 
-    def knot(z: float, near: float = 0.0) -> _Knot:
+    def knot(z: float, near: float = 0.0) -> Knot:
         share, price = (1.0, 0.0) if z == FLOOD else family.best(z, near)
-        return _Knot(z, z * share, price)
+        return Knot(z, z * share, price)
 
-    def peak(left: _Knot, right: _Knot) -> _Peak:
+    def peak(left: Knot, right: Knot) -> _Peak:
         part, height = 0.5, 0.0
         if left.price != right.price:
             at_left = left.volume * family.waiting(left.volume, right.price) - left.waiting
@@ -90,15 +114,15 @@ def most_waiting(family: Family, volume: Ambiguity | None) -> float:
             cell: peaks[cell].height * volume.mad / max(volume.mad, 2 * abs(peaks[cell].volume - 1))
             for cell in (atom // 2 for atom in atoms if atom % 2)
         }
-        tolerance = max(min(_ABSOLUTE, _RELATIVE * value), 1e-15)
-        if sum(doubts.values()) <= tolerance:
+        allowed = max(tolerance * min(1, _RELATIVE / _ABSOLUTE * value), 1e-15)
+        if sum(doubts.values()) <= allowed:
             break
-        for cell in sorted((cell for cell in doubts if doubts[cell] > tolerance / 4), reverse=True):
+        for cell in sorted((cell for cell in doubts if doubts[cell] > allowed / 4), reverse=True):
             left, right = knots[cell : cell + 2]
             middle = knot(_split(left.volume, peaks[cell].volume, right.volume), left.price)
             knots.insert(cell + 1, middle)
             peaks[cell : cell + 1] = peak(left, middle), peak(middle, right)
-    return min(float(value), 1.0)
+    return WorstCase(min(float(value), 1.0), knots, volume)
 
 
 def _split(left: float, peak: float, right: float) -> float:

@@ -1,17 +1,19 @@
-"""The calls that wait in a stretch of periods that starts empty.
+"""The calls that wait longer than a target τ in the Mt/G/ct queue, by a Lagrange multiplier.
 
-Let N(t) be the number present with unlimited agents, B(t) the agents at work, and I(t) be 1 when a
-call would have to wait. If I = 1 then B ≥ c, and otherwise nobody waits, so B ≥ N. By any moment
-the team has done no more work than unlimited agents: ∫B ≤ ∫N. Together these give ∫I·(N − c) ≥ 0.
-Random arrivals see time averages, so for every price y ≥ 0 the expected calls that wait are
+Let N(u) be the number present in the infinite-server queue, m its mean, and B(u) the busy agents.
+Let I(u) be 1 if a call at u − τ would still be waiting. If I = 1 then B ≥ c, and always
+B ≥ min(N, c). So B − N ≥ I·(c − N)⁺ − (N − c)⁺. By any moment the team has done no more work than
+unlimited agents: ∫(B − N) ≤ 0. Under FCFS, I does not depend on the calls since u − τ, so (c − N)⁺
+can give way to h(N_old), its mean given the older calls. By PASTA the expected late calls are
+E∫λ(u − τ)·I, and for every multiplier y ≥ 0, the price, they are at most
 
-    E∫λ·I ≤ E∫I·(λ + y·(N − c)) ≤ ∫E[λ + y·(N − c)]⁺ dt.
+    ∫ y·(m − c) + E max(λ(u − τ), y·h(N_old)) du.
 
-If some give up, leave them out of N: the argument stands, and N is smaller. The right side is
-convex in y, and rising and convex in the mean of N.
+At τ = 0 that holds for any order of service. The integrand is convex in y and in c. It is
+directionally convex in λ and the two Poisson means, so errors by period do most harm when they are
+all equal and have the three-point law.
 """
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,100 +22,77 @@ from typing import NamedTuple
 import numpy as np
 
 from madxl.arrays import Floats
-from madxl.bounds.teams.forecast_error.convex_family import most_waiting
-from madxl.bounds.teams.head_counts import fewest
-from madxl.bounds.teams.question import Question
-from madxl.bounds.teams.time_varying.infinite_server import Spill
+from madxl.bounds.teams.forecast_error.convex_family import WorstCase, worst_case
+from madxl.bounds.teams.time_varying.integrand import integrand
+from madxl.bounds.teams.time_varying.quadrature import Quadrature
 from madxl.laws.ambiguity import Ambiguity
-from madxl.solvers import poisson
 
-#: How far above its least the bound may be left: absolutely, and relatively.
-_ABSOLUTE, _RELATIVE = 1e-5, 1e-3
+#: A small share is found to this many times the tolerance, relatively.
+_RELATIVE = 100
+
+#: The search over volumes may add this many times the tolerance.
+_FOR_VOLUMES = 5
 
 #: The bound is valid at any price, so this only limits the work.
 _MOST_PRICES = 60
 
-#: Halvings that place a quantile well within one agent, from a bracket of at most 100,000.
-_HALVINGS = 20
-
 
 @dataclass(frozen=True)
-class Stretch:
-    """Periods with their `calls`, their offered `loads`, and the work that spills between them."""
+class LagrangianBound:
+    """The bound for one target. Late calls are counted as a share of the forecast's `calls`.
 
-    calls: Floats
-    loads: Floats
-    spill: Spill
+    At the volume z, a price stands for y/z.
+    """
+
+    calls: float
+    #: It includes the errors that share one price with each other.
+    rule: Quadrature
+    #: The factor of which each value gets a price of its own.
     volume: Ambiguity | None
+    #: How far above its least the search for a price may leave the share.
+    tolerance: float
 
-    @property
-    def work(self) -> Floats:
-        """The agents that each period needs to keep up: its load, unless that is still building."""
-        return np.minimum(self.loads, self.spill.at_ends)
+    def worst_case(self, agents: Floats) -> WorstCase:
+        """The largest late share, with the volumes and prices that prove it."""
+        return worst_case(_Roster(self, agents), self.volume, _FOR_VOLUMES * self.tolerance)
 
-    def waiting(self, agents: Floats) -> float:
-        """The largest share of its calls that wait."""
-        return most_waiting(_Priced(self, agents), self.volume)
+    def best_price(self, agents: Floats, volume: float = 1.0) -> float:
+        """It is 0 if the agents are overloaded, when every call counts as late."""
+        return _Roster(self, agents).best(volume)[1]
 
-    def plan(self, question: Question) -> tuple[Floats, float]:
-        """Agents who meet the goal, and the share that waits with them.
+    def late_by_period(self, agents: Floats, volume: float, price: float) -> Floats:
+        """Each period's term, for a roster or a row of rosters. Their sum bounds the late calls.
 
-        The least agent time would put each period at the goal's quantile of its N, plus a margin
-        in proportion to its calls: at that point every agent saves as many waits as any other.
-        The margin grows until the goal is met, and no period goes below its own floor.
+        A term depends only on its own period's agents, and is falling and convex in them.
         """
-        floor, is_open = self._floor(question), self.calls > 0
-        base = np.where(is_open, self._quantiles(question.service_level), 0)
-        # Each margin at which a period leaves its floor, and the agents added by then.
-        leaves = (floor - base)[is_open] / self.calls[is_open]
-        order = leaves.argsort()
-        margins, growth = leaves[order], self.calls[is_open][order].cumsum()
-        added = np.append(0, (np.diff(margins) * growth[:-1]).cumsum())
-        # Past a few thousand agents, one more is below the accuracy of the bound.
-        lot = math.ceil(floor.sum() / 5000)
-        tried: dict[int, tuple[Floats, float]] = {}
+        if np.ndim(agents) > 1:
+            return np.array([self.late_by_period(each, volume, price) for each in agents])
+        late = price * self.at_nodes(agents, volume, price)[0] if price else self.rule.rates
+        return volume * self.rule.by_period(late) / self.calls
 
-        def share(lots: int) -> float:
-            extra = lots * lot
-            last = added.searchsorted(extra, "right") - 1
-            margin = margins[last] + (extra - added[last]) / growth[last]
-            agents = floor + _apportioned(np.maximum(base + margin * self.calls - floor, 0), extra)
-            tried[lots] = agents, self.waiting(agents)
-            return 1 - tried[lots][1]
-
-        stride = math.ceil(floor.sum() * (0.02 + (self.volume.mad if self.volume else 0)) / lot)
-        return tried[fewest(share, question.service_level, 0, 0, stride)]
-
-    def _floor(self, question: Question) -> Floats:
-        """Agents who meet the goal at each period's own mean, keep up, and are within the cap."""
-        for_goal = np.ceil(
-            poisson.worst_mean(1 - question.service_level, self.spill.by_period(self.spill.present))
+    def at_nodes(self, agents: Floats, volume: float, price: float) -> tuple[Floats, Floats]:
+        """The integrand over the price, and the integrand's derivative in the price."""
+        rule = self.rule
+        margins = rule.rates / price
+        value, slope = integrand(
+            agents[rule.periods], margins, volume * rule.present, volume * rule.old
         )
-        keeping_up = np.floor(self.work) + 1
-        capped = [
-            question.within_cap(load) if question.max_occupancy < 1 else 0 for load in self.loads
-        ]
-        return np.where(self.calls > 0, np.maximum(np.maximum(for_goal, keeping_up), capped), 0.0)
+        return value, value - margins * slope
 
-    def _quantiles(self, level: float) -> Floats:
-        """For each period, what N stays under for this share of it, with N made continuous."""
-        spill = self.spill
-        low = np.zeros(len(self.calls))
-        high = low + poisson.worst_mean(1 - level, spill.present.max()) + 1
-        for _ in range(min(math.ceil(math.log2(high[0])) + 3, _HALVINGS)):
-            middle = (low + high) / 2
-            is_low = (
-                spill.by_period(poisson.over(middle[spill.periods] - 1, spill.present)) > 1 - level
-            )
-            low, high = np.where(is_low, middle, low), np.where(is_low, high, middle)
-        return (low + high) / 2
+    @cached_property
+    def work(self) -> float:
+        return float(self.rule.weights @ self.rule.present)
 
+    @cached_property
+    def usual_price(self) -> float:
+        """The best price puts the rate over the price near one standard deviation of N."""
+        return self.calls / float(self.rule.weights @ (1 + np.sqrt(self.rule.present)))
 
-def _apportioned(shares: Floats, total: int) -> Floats:
-    """Whole numbers with this `total`, by largest remainder."""
-    whole = np.floor(shares)
-    whole[np.argsort(whole - shares, kind="stable")[: max(total - int(whole.sum()), 0)]] += 1
-    return whole
+    @cached_property
+    def highest_price(self) -> float:
+        """With no target, only N ≥ c counts from the largest rate on, and the bound cannot fall."""
+        has_target = (self.rule.old < self.rule.present).any()
+        return float(self.rule.rates.max()) * (1e12 if has_target else 1)
 
 
 class _Tangent(NamedTuple):
@@ -123,10 +102,10 @@ class _Tangent(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Priced:
-    """The bounds for one roster, as a `Family`. At volume z the price stands for y/z."""
+class _Roster:
+    """The bounds for these `agents`, as a `Family`."""
 
-    stretch: Stretch
+    bound: LagrangianBound
     agents: Floats
 
     def waiting(self, volume: float, price: float) -> float:
@@ -134,22 +113,20 @@ class _Priced:
 
     def best(self, volume: float, near: float = 0.0) -> tuple[float, float]:
         """Bracket the best price, and then go to where the tangents at its two ends meet."""
-        calls, present = self.stretch.calls, self._present
-        low = _Tangent(0.0, 1.0, (volume * present.sum() - self.agents.sum()) / calls.sum())
+        bound = self.bound
+        low = _Tangent(0.0, 1.0, (volume * bound.work - self._time) / bound.calls)
         if low.slope >= 0:
             return 1.0, 0.0
-        # From the largest rate on, only N ≥ c counts, and so the bound no longer falls.
-        dearest = float(calls.max())
-        price = near or calls.sum() / (1 + np.sqrt(present)).sum()
+        price = near or bound.usual_price
         best, high, factor = low, None, 1.3
         for _ in range(_MOST_PRICES):
-            found = self._tangent(volume, min(price, dearest))
+            found = self._tangent(volume, min(price, bound.highest_price))
             best = min(best, found, key=lambda tangent: tangent.value)
-            if found.slope < 0 and found.price < dearest:
+            if found.slope < 0 and found.price < bound.highest_price:
                 low = found
             else:
                 high = found
-            tolerance = max(min(_ABSOLUTE, _RELATIVE * best.value), 1e-16)
+            tolerance = max(bound.tolerance * min(1, _RELATIVE * best.value), 1e-16)
             if best.value <= tolerance or (high and high.slope <= 0):
                 break
             if high:
@@ -167,20 +144,13 @@ class _Priced:
 
     def landmarks(self) -> Iterable[float]:
         """The volume that is more work than the agents have time."""
-        work = float(self._present.sum())
-        return [float(self.agents.sum()) / work] if work else []
+        return [self._time / self.bound.work] if self.bound.work else []
 
     @cached_property
-    def _present(self) -> Floats:
-        return self.stretch.spill.by_period(self.stretch.spill.present)
+    def _time(self) -> float:
+        return float(self.bound.rule.weights @ self.agents[self.bound.rule.periods])
 
     def _tangent(self, volume: float, price: float) -> _Tangent:
-        """With s = c − λ/y, the integrand is y·E(N − s)⁺ and its slope E[N − c; N > s]."""
-        calls, spill = self.stretch.calls, self.stretch.spill
-        margins = (calls / price)[spill.periods]
-        levels = self.agents[spill.periods] - margins
-        tail, loss = poisson.tail_and_loss(levels, volume * spill.present)
-        weights = spill.weights / calls.sum()
-        return _Tangent(
-            price, price * float(weights @ loss), float(weights @ (loss - margins * tail))
-        )
+        value, slope = self.bound.at_nodes(self.agents, volume, price)
+        weights = self.bound.rule.weights / self.bound.calls
+        return _Tangent(price, price * float(weights @ value), float(weights @ slope))
