@@ -10,6 +10,7 @@ from madxl.arrays import Floats
 from madxl.bounds.teams.head_counts import fewest
 from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.time_varying.lagrangian_bound import LagrangianBound
+from madxl.bounds.teams.time_varying.marginal_analysis import Ranking
 from madxl.bounds.teams.time_varying.opening_hours import OpeningHours
 from madxl.solvers import poisson
 
@@ -18,6 +19,18 @@ _HALVINGS = 20
 
 #: Past this many agent periods, one more is below the accuracy of the bound.
 _LOTS = 5000
+
+#: Marginal analysis stops when the late share is within this part of what the goal allows.
+_CLOSE_ENOUGH = 0.004
+
+#: It ranks a large team's agents in blocks, so many to a standard deviation of the load.
+_BLOCKS = 3
+
+#: Two rankings are usual. Every plan is judged by the bound itself, so this only limits the work.
+_MOST_RANKINGS = 8
+
+#: Far more than the numerical error by which one more agent can seem to lower a share.
+_NOISE = 1e-3
 
 
 class Allocation(NamedTuple):
@@ -29,17 +42,76 @@ def plan(hours: OpeningHours, question: Question) -> Allocation:
     """Agents who meet the goal, and their late share. A target never makes them more."""
     goal = question.service_level
     floor = hours.sure_of(goal, 0.0, question)
-    found = _fewest(hours, hours.bound(0.0), floor, goal)
+    at_once = _by_margin(hours, floor, goal)
     if question.target:
-        other = _fewest(hours, hours.bound(question.target), hours.floor(question), goal)
-        agents = min(found.agents, other.agents, key=np.sum)
-        found = Allocation(agents, hours.late(agents, question.target))
-    return found
+        found = _within_target(hours, question, at_once)
+        extra = int(found.agents.sum() - floor.sum())
+        if extra <= 0 or hours.late(at_once(extra), 0.0) > 1 - goal + _NOISE:
+            return found
 
-
-def _fewest(hours: OpeningHours, bound: LagrangianBound, floor: Floats, goal: float) -> Allocation:
-    roster = _by_margin(hours, floor, goal)
     lot = math.ceil(floor.sum() / _LOTS)
+    stride = math.ceil(floor.sum() * (0.02 + hours.error) / lot)
+    other = _fewest(hours.bound(0.0), goal, at_once, lot, 0, stride)
+    if not question.target:
+        return other
+    if found.agents.sum() <= other.agents.sum():
+        return found
+    return Allocation(other.agents, hours.late(other.agents, question.target))
+
+
+def _within_target(
+    hours: OpeningHours, question: Question, at_once: Callable[[int], Floats]
+) -> Allocation:
+    """Plan for the target itself. If a shorter one proves more of that plan, go on with that."""
+    goal, floor = question.service_level, hours.floor(question)
+    targets = hours.targets(question.target)
+    # A goal near 100% takes more standard deviations of the forecast's error.
+    load = hours.offered_load(0.0).mean
+    margin = np.maximum(at_once(0) - load, 0)
+    extra = np.hypot(margin, hours.error * load * -math.log(1 - goal)) - margin
+    target, agents = targets[0], np.maximum(at_once(int(extra.sum())), floor)
+    while True:
+        found = _by_marginal_analysis(hours, target, goal, floor, agents)
+        late = {
+            each: found.late if each == target else hours.bound(each).worst_case(found.agents).share
+            for each in targets
+        }
+        best = min(late, key=late.__getitem__)
+        if best >= target:
+            return Allocation(found.agents, late[best])
+        target, agents = best, found.agents
+
+
+def _by_marginal_analysis(
+    hours: OpeningHours, target: float, goal: float, floor: Floats, agents: Floats
+) -> Allocation:
+    """Rank the rosters near `agents`, move to the one that should meet the goal, and repeat."""
+    bound, load = hours.bound(target), hours.offered_load(target).mean
+    strides = np.ceil(np.hypot(np.sqrt(1 + load), hours.error * load) / _BLOCKS) * (floor > 0)
+    known = []
+    for _ in range(_MOST_RANKINGS):
+        case = bound.worst_case(agents)
+        known.append(Allocation(agents, case.share))
+        ranking = Ranking(bound, case, agents, floor, strides)
+        extra = ranking.extra_for(1 - goal)
+        agents = ranking.roster(math.ceil(extra))
+        if any((np.abs(agents - each.agents) <= strides).all() for each in known):
+            break
+    lot = max(int(ranking.extra_for((1 - goal) * (1 - _CLOSE_ENOUGH)) - extra), 1)
+    found = _fewest(bound, goal, ranking.roster, lot, math.ceil(extra / lot), 1)
+    enough = [found, *(each for each in known if 1 - each.late >= goal)]
+    return min(enough, key=lambda each: (each.agents.sum(), each.late))
+
+
+def _fewest(
+    bound: LagrangianBound,
+    goal: float,
+    roster: Callable[[int], Floats],
+    lot: int,
+    guess: int,
+    stride: int,
+) -> Allocation:
+    """The first `roster` that meets the goal, counting its extra agents in lots."""
     tried: dict[int, Allocation] = {}
 
     def share(lots: int) -> float:
@@ -47,8 +119,7 @@ def _fewest(hours: OpeningHours, bound: LagrangianBound, floor: Floats, goal: fl
         tried[lots] = Allocation(agents, bound.worst_case(agents).share)
         return 1 - tried[lots].late
 
-    stride = math.ceil(floor.sum() * (0.02 + hours.error) / lot)
-    return tried[fewest(share, goal, 0, 0, stride)]
+    return tried[fewest(share, goal, 0, guess, stride)]
 
 
 def _by_margin(hours: OpeningHours, floor: Floats, goal: float) -> Callable[[int], Floats]:
