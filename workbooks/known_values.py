@@ -12,8 +12,10 @@ _OVERLOADED = "1,0.5,0,10,1.2,0.1,0,10"
 
 #: Columns of the sheet "Data", each under its heading. A formula names one in braces, without the
 #: heading; {observations} alone includes it, as a user's selection would. Text is a formula.
+#: {week} is the columns of both days.
 DATA: dict[str, tuple[float | str | None, ...]] = {
     "observations": (1, 1, 1, None, 1, 10),
+    "with_blanks": (1, None, 6, None),
     "gaps": (1, 1, 1, 1),
     "services": (0, 2, 0, 0),
     "customers": (3, 2),
@@ -21,6 +23,8 @@ DATA: dict[str, tuple[float | str | None, ...]] = {
     "step_mad": (1, 2),
     "step_min": (-1, -2),
     "step_max": (1, 2),
+    "monday": (1e6, 1e6),
+    "tuesday": (3e6, 3e6),
     "duration": (90 / 86400,),
     "overload_error": (f"MADGG1({_OVERLOADED})",),
     "keyword_error": (f'MADGG1({_QUEUE},"sideways")',),
@@ -35,6 +39,11 @@ class Known(NamedTuple):
     #: Relative. Tails, profiles and searches are computed less finely than means.
     tolerance: float = 1e-6
 
+
+#: Some builds of Excel hand an empty cell to xlwings Lite as 0, which halves this mean.
+BLANKS = Known(
+    "MADFIT", "Empty cells are not 0: the mean of 1 and 6", "INDEX(MADFIT({with_blanks}),1,1)", 3.5
+)
 
 KNOWN = (
     Known("MADGG1", "Wait moves ±1, up one time in four: mean 1/2", f"MADGG1({_QUEUE})", 1 / 2),
@@ -105,6 +114,7 @@ KNOWN = (
     Known(
         "MADFIT", "A heading and a blank are not counted", "INDEX(MADFIT({observations}),1,6)", 5
     ),
+    BLANKS,
     Known("MADDATA", "The ±1 queue, from observations", "MADDATA({gaps},{services})", 1 / 2),
     Known("MADUPPER", "Steps of ±1, up one time in four", "MADUPPER(-0.5,0.75,-1,1)", 1 / 2),
     Known("MADUPPER", "One step with no max: half its MAD", 'MADUPPER(-1,1.5,-3,"",1)', 3 / 4),
@@ -154,6 +164,26 @@ KNOWN = (
         "One agent at a load of 10% meets 80%; shrinkage of half",
         "MADSTAFF(1,10,1,0.8,0,0.5)",
         2,
+    ),
+    Known(
+        "MADROSTER",
+        "One agent who never closes, at a load of 2/10",
+        'MADROSTER(2,10,1,1,0,0,1,1,0,0,0,"running")',
+        4 / 5,
+        1e-4,
+    ),
+    Known(
+        "MADROSTER",
+        "A grid of long days: one agent, busy 1/4 and 3/4 of each",
+        "MADROSTER({week},4000000,1,1,0,0,1,1)",
+        1 - (1 * 1 / 4 + 3 * 3 / 4) / 4,
+        1e-4,
+    ),
+    Known(
+        "MADPLAN",
+        "A load of 3 on the second day, and a cap of 10%",
+        "INDEX(MADPLAN({week},1000000,1,0.8,0,0,0.1),1,2)",
+        30,
     ),
     Known(
         "MADDAY",

@@ -8,7 +8,7 @@ from dataclasses import replace
 from madxl.export.xlsx import house_style
 from madxl.export.xlsx.cell_writer import Area, Book, Formula
 from madxl.laws.argument_checks import label
-from madxl_workbooks.known_values import DATA, KNOWN
+from madxl_workbooks.known_values import BLANKS, DATA, KNOWN
 from madxl_workbooks.sheet_page import Page
 
 _FIRST = 7
@@ -24,9 +24,12 @@ def build() -> Book:
     page.across(1, "madxl self-check", house_style.TITLE)
     passed = f'COUNTIF(F{_FIRST}:F{_LAST},"PASS")'
     page.put("A2", Formula(f'IF({passed}={len(KNOWN)},"PASS","FAIL")'), _VERDICT, "verdict")
+    mean = f"C{_FIRST + KNOWN.index(BLANKS)}"
+    has_zeros = f"IF(ISNUMBER({mean}),{mean}={BLANKS.value / 2},FALSE)"
     advice = (
         f'{passed}&" of {len(KNOWN)} checks pass. "&IF(verdict="PASS","The add-in works.",'
-        '"See the foot of this sheet, or in a terminal run: madxl doctor")'
+        f'IF({has_zeros},"Empty cells reach madxl as 0 here, so select only filled cells.",'
+        '"See the foot of this sheet, or in a terminal run: madxl doctor"))'
     )
     page.put("B2:F2", Formula(advice), replace(house_style.ANSWER, size=13))
     page.heights(50, 2)
@@ -76,4 +79,6 @@ def _data(page: Page) -> dict[str, str]:
             page.book.put(area.part(down, 0), content, style)
         with_heading = area.part(-1, 0, area.height + 1)
         ranges[name] = (with_heading if name == "observations" else area).address
+        if name == "monday":
+            ranges["week"] = Area(page.sheet, 3, column, len(values), 2).address
     return ranges

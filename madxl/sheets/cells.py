@@ -26,6 +26,10 @@ _DAY_ZERO = datetime.datetime(1899, 12, 30)
 _DAY = datetime.timedelta(days=1)
 
 
+class Duration(float):
+    """The days in a cell that is known to hold a time."""
+
+
 def as_rows(value: object, name: str) -> Rows:
     """Any argument as a rectangle. A single value is one cell, and a flat list one row."""
     if isinstance(value, np.ndarray):
@@ -63,9 +67,9 @@ def to_number(cell: object, name: str) -> float:
     elif isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
         return float(cell)
     elif isinstance(cell, datetime.timedelta):
-        return cell / _DAY
+        return Duration(cell / _DAY)
     elif isinstance(cell, datetime.datetime):
-        return (cell.replace(tzinfo=None) - _DAY_ZERO) / _DAY
+        return Duration((cell.replace(tzinfo=None) - _DAY_ZERO) / _DAY)
     elif isinstance(cell, datetime.time):
         return to_number(datetime.datetime.combine(_DAY_ZERO, cell), name)
     raise ArgumentError(f"{label(name)} must be a number, not {_quote(cell)}.", argument=name)
@@ -111,7 +115,7 @@ def _from_text(text: str, name: str) -> float | None:
     try:
         value = read_number(text)
         if value is None and (seconds := read_duration(text)) is not None:
-            return seconds / SECONDS["d"]
+            return Duration(seconds / SECONDS["d"])
     except ArgumentError as error:
         raise ArgumentError(f"{label(name)}: {error}", argument=name) from None
     return value

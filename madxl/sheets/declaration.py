@@ -16,6 +16,8 @@ class Kind(Enum):
     KEYWORD = auto()
     #: A column of a table, read whole. A single number stands for every row.
     COLUMN = auto()
+    #: A row a period and any number of columns, read whole with its blanks. It may be one cell.
+    GRID = auto()
     #: Observations, read whole, without their blanks and header.
     DATA = auto()
     #: Passed on as it came.

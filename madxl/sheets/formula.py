@@ -43,7 +43,9 @@ def _written(value: object, decimal_comma: bool = False) -> str:
     if isinstance(value, str):
         return '"' + value.replace('"', '""') + '"'
     if isinstance(value, list | tuple):
-        cells = (row[0] if isinstance(row, list | tuple) else row for row in value)
-        return "{" + ";".join(_written(x, decimal_comma) or '""' for x in cells) + "}"
+        rows = (row if isinstance(row, list | tuple) else [row] for row in value)
+        beside = "\\" if decimal_comma else ","
+        lines = (beside.join(_written(x, decimal_comma) or '""' for x in row) for row in rows)
+        return "{" + ";".join(lines) + "}"
     text = f"{value:.15g}".upper()
     return text.replace(".", ",") if decimal_comma else text

@@ -5,7 +5,7 @@ from dataclasses import replace
 from madxl.errors import MadxlError
 from madxl.laws.argument_checks import keyword
 from madxl.notices import as_argument
-from madxl.sheets import calling, cells, queue_answers, team_functions
+from madxl.sheets import argument_ranges, calling, cells, mixed_units, queue_answers, team_functions
 from madxl.sheets.declaration import Answer, Argument, Function, Kind
 
 _MAD = "mean absolute deviation about the mean (AVEDEV), not the median one or the sd"
@@ -305,6 +305,7 @@ def _why(function: object, **given: object) -> Answer:
     failed = [place for place in places if isinstance(place[2], MadxlError)]
     i, j, outcome = (failed or places)[0]
     where = f"Result in row {i + 1}, column {j + 1}: " if len(places) > 1 else ""
+    where += _odd_units(declared, list(given.values()), i, j)
     if isinstance(outcome, MadxlError):
         return Answer(f"{where}{outcome}")
     assert outcome.report
@@ -312,6 +313,15 @@ def _why(function: object, **given: object) -> Answer:
     warnings = (notice.worded(as_argument) for notice in report.notices)
     sentences = (report.answer, *warnings, *report.details, report.caveat)
     return Answer(where + " ".join(filter(None, sentences)))
+
+
+def _odd_units(function: Function, given: list[object], row: int, column: int) -> str:
+    try:
+        arguments = argument_ranges.read(function, given)[row][column]
+    except MadxlError:
+        return ""
+    oddity = "" if isinstance(arguments, MadxlError) else mixed_units.oddity(arguments)
+    return oddity and f"{oddity} "
 
 
 FUNCTIONS = (

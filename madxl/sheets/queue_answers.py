@@ -23,7 +23,7 @@ from madxl.laws.argument_checks import keyword, positive
 from madxl.laws.known import Exponential
 from madxl.notices import Remedy
 from madxl.reports import queues
-from madxl.sheets.calling import by_row
+from madxl.sheets.argument_ranges import by_row
 from madxl.sheets.declaration import Answer
 
 #: What a queue function's `bound` can ask for.

@@ -29,13 +29,13 @@ def team_share(calls: float, agents: float, target: float = 0.0, **given: Any) -
 
 
 def team_staff(calls: float, **given: Any) -> Answer:
-    team, asked = Team(calls, **_traffic(given)), _asked(given)
+    team, asked = Team(calls, **_traffic(given)), asked_of(given)
     found = team.staff(**asked)
     return Answer(float(found.rostered), partial(team_report, team, result=found, **asked))
 
 
 def team_calls(agents: float, **given: Any) -> Answer:
-    team, asked = Team(0, **_traffic(given)), _asked(given)
+    team, asked = Team(0, **_traffic(given)), asked_of(given)
     calls = team.most_calls(agents, **asked)
     return Answer(float(calls), lambda: calls_report(team, Question(agents=agents, **asked)))
 
@@ -53,7 +53,7 @@ def day_share(agents: Sequence[int], **given: Any) -> Answer:
 
 
 def day_staff(**given: Any) -> Answer:
-    day, asked = _day(given), _asked(given)
+    day, asked = _day(given), asked_of(given)
     plan = day.staff(**asked)
     rows = tuple((float(count),) for count in plan.rostered)
     return Answer(rows, partial(day_report, day, result=plan, **asked))
@@ -89,20 +89,27 @@ def _day(given: dict[str, Any]) -> Day:
 
 
 def _traffic(given: dict[str, Any]) -> dict[str, Any]:
-    services, missing = given["service_mean"], [name for name in _SPREAD if name not in given]
-    if not missing:
-        mad, low, high = (given[name] for name in _SPREAD)
-        services = Ambiguity(services, mad, low, high, name="service")
-    elif len(missing) < len(_SPREAD):
-        raise ArgumentError(
-            f"{label(missing[0])} is blank, but another part of the spread is given. Give the "
-            "service MAD, min and max, or none of them.",
-            argument=missing[0],
-        )
+    services = given["service_mean"]
+    if spread := spread_of(given):
+        services = Ambiguity(services, *spread, name="service")
     error = {name: given.get(name) for name in ("error_mad", "error_max")}
     return {"interval": given["interval"], "services": services, **error}
 
 
-def _asked(given: dict[str, Any]) -> dict[str, Any]:
+def spread_of(given: dict[str, Any]) -> tuple[float, float, float] | None:
+    """The service MAD, min and max, which come together or not at all."""
+    missing = [name for name in _SPREAD if name not in given]
+    if not missing:
+        return given["service_mad"], given["service_min"], given["service_max"]
+    if len(missing) == len(_SPREAD):
+        return None
+    raise ArgumentError(
+        f"{label(missing[0])} is blank, but another part of the spread is given. Give the "
+        "service MAD, min and max, or none of them.",
+        argument=missing[0],
+    )
+
+
+def asked_of(given: dict[str, Any]) -> dict[str, Any]:
     names = ("goal", "target", "shrinkage", "max_occupancy", "measure")
     return {name: given[name] for name in names if name in given}

@@ -7,9 +7,9 @@ from importlib import import_module
 from madxl.sheets.declaration import Answer, Argument, Function, Kind
 
 
-def _answer(name: str) -> Callable[..., Answer]:
-    """That function of `team_answers`, which loads only when a sheet first asks about a team."""
-    return lambda **given: getattr(import_module("madxl.sheets.team_answers"), name)(**given)
+def _answer(name: str, module: str = "team_answers") -> Callable[..., Answer]:
+    """That function of the `module`, which loads only when a sheet first asks about a team."""
+    return lambda **given: getattr(import_module(f"madxl.sheets.{module}"), name)(**given)
 
 
 def _optional(*arguments: Argument) -> tuple[Argument, ...]:
@@ -72,7 +72,41 @@ DAY = (
     TRAFFIC[2],
     *SPREAD,
 )
+WEEK = (
+    Argument(
+        "calls",
+        "Calls expected, with a row a period and a column a day. A blank is 0.",
+        Kind.GRID,
+    ),
+    DAY[1],
+    Argument(
+        "service_mean",
+        "Average handling time with wrap-up: one cell, a column, or a grid like the calls.",
+        Kind.GRID,
+    ),
+)
+#: What every function for a week ends with.
+WEEK_OPTIONS = _optional(
+    Argument(
+        "service_mad",
+        "The most that the MAD (AVEDEV) of a call of the overall mean length can be. With the min "
+        "and max, it scales with each period's mean. If omitted, a typical spread is assumed.",
+    ),
+    *SPREAD[1:],
+    *ERROR,
+    Argument(
+        "period_error",
+        "A period's own mean absolute error on top of the day's, as a share, such as 0.03.",
+    ),
+    Argument(
+        "opening",
+        '"empty" (the default: each day starts with nobody there), or "running" (the days follow '
+        "each other and repeat, and the goal is for them all together).",
+        Kind.KEYWORD,
+    ),
+)
 
+_EXAMPLE_WEEK = ([[40, 30], [100, 80], [60, 50]], 1800, 300)
 _EXAMPLE_TEAM = (200, 3600, 300)
 _EXAMPLE_DAY = ([[40], [100], [60]], 1800, 300, 220, 0, 1800)
 
@@ -108,9 +142,34 @@ FUNCTIONS = (
         (*_EXAMPLE_TEAM, 20, 220, 0, 1800),
     ),
     Function(
+        "MADPLAN",
+        "Agents for each period of a day or a week, who are sure to meet the goal on each day; "
+        "with shrinkage.",
+        (*WEEK, GOAL, TARGET, *LIMITS, *WEEK_OPTIONS),
+        _answer("plan", "week_answers"),
+        (*_EXAMPLE_WEEK, 0.8, 20),
+    ),
+    Function(
+        "MADROSTER",
+        "Share of all the calls of a day or a week that a roster is sure to answer within the "
+        "target, with work spilling from each period into the next.",
+        (
+            *WEEK,
+            Argument(
+                "agents",
+                "Agents who are taking calls, so without shrinkage: one cell, a column, or a grid "
+                "like the calls. Part of an agent is left out.",
+                Kind.GRID,
+            ),
+            TARGET,
+            *WEEK_OPTIONS,
+        ),
+        _answer("roster", "week_answers"),
+        (*_EXAMPLE_WEEK, [[10, 8], [22, 18], [16, 14]], 20),
+    ),
+    Function(
         "MADDAY",
-        "Share of a whole day's calls sure to be answered at once, with work spilling from each "
-        "period into the next.",
+        "Share of a day's calls sure to be answered at once. MADROSTER supersedes it.",
         (
             *DAY,
             Argument("agents", "Agents who are taking calls, a row a period.", Kind.COLUMN),
@@ -122,8 +181,8 @@ FUNCTIONS = (
     ),
     Function(
         "MADDAYSTAFF",
-        "A column of agents, a row a period, who are sure to answer the goal's share of the day's "
-        "calls at once; with shrinkage.",
+        "Agents by period who are sure to answer a share of a day's calls at once. MADPLAN "
+        "supersedes it.",
         (*DAY, GOAL, *LIMITS, *ERROR, PACES),
         _answer("day_staff"),
         (*_EXAMPLE_DAY, 0.8),

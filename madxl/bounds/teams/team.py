@@ -6,7 +6,7 @@ from functools import cached_property
 
 from madxl.bounds.bound import Bound
 from madxl.bounds.teams.erlang import Erlang
-from madxl.bounds.teams.forecast_error.convex_family import most_waiting
+from madxl.bounds.teams.forecast_error.convex_family import worst_case
 from madxl.bounds.teams.head_counts import Share, Staffing, fewest, most_calls
 from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.stationary.delay_probability import DelayBound, first_guess
@@ -71,7 +71,7 @@ class Team:
             return Share(1.0, "idle", tight=True)
         if agents <= self.load:
             return Share(0.0, "overload", tight=self.volume is None)
-        waiting = most_waiting(DelayBound(self.load, agents), self.volume)
+        waiting = worst_case(DelayBound(self.load, agents), self.volume).share
         at_once = Share(1 - waiting, "at once", tight=agents == 1 and not target)
         if target and at_once.value < 1 and self._targets:
             return self._targets.share(agents, target, at_once)

@@ -10,7 +10,7 @@ from madxl.cli import common_flags, exporting
 from madxl.errors import LimitError
 from madxl.export import Report, capacity_report, profile_report, within_report
 from madxl.laws.ambiguity import Ambiguity
-from madxl.sheets.calling import by_row
+from madxl.sheets.argument_ranges import by_row
 
 _PERIOD_KEYS = ("customers", "load", "lower", "upper", "likely")
 

@@ -49,7 +49,7 @@ def register(commands: common_flags.Commands) -> None:
     help = f"its MAD, min and max; or to assume them, one of: {words} (a day's default: typical)"
     add("--spread", "X", help, nargs="+", type=str)
     add_flags(parser, "goal", "target", "measure", "agents", "rostered", target={"metavar": "T"})
-    add_flags(parser, "shrinkage", "max_occupancy", "error", "patience")
+    add_flags(parser, "shrinkage", "max_occupancy", "error", "opening", "patience")
     add("--paces", "X", "for a day: 1.2 makes a period's handling 1.2 times as long", nargs="+")
     add("--labels", "TEXT", "for a day: a name for each period", nargs="+", type=str, default=())
     common_flags.add_unit_option(parser)
@@ -69,9 +69,10 @@ def _run(arguments: argparse.Namespace) -> None:
 def _day(
     arguments: argparse.Namespace, question: Question, services: Ambiguity | float
 ) -> tuple[Report, _Periods]:
-    question.refuse_all_but(("agents", "rostered", "patience", "error_mad", "error_max"), "A day")
-    error = {"error_mad": question.error_mad, "error_max": question.error_max}
-    day = Day(arguments.calls, arguments.interval, services, paces=arguments.paces, **error)
+    traffic = ("error_mad", "error_max", "period_error", "opening")
+    question.refuse_all_but(("agents", "rostered", "patience", *traffic), "A day")
+    given = {name: value for name in traffic if (value := getattr(question, name)) is not None}
+    day = Day(arguments.calls, arguments.interval, services, paces=arguments.paces, **given)
     names = ("goal", "target", "shrinkage", "max_occupancy", "patience", "unit")
     asked = {name: getattr(question, name) for name in names}
     report = day_report(day, agents=question.own_agents, labels=arguments.labels, **asked)
