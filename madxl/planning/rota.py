@@ -139,7 +139,7 @@ class Rota:
             return
         least = self.week.by_day(floors(part, self.question) for part in self.week.parts)
         if (is_thin := np.less(self.agents, least)).any():
-            when, days = _when(self.timetable, is_thin), is_thin.any(axis=1).sum()
+            when, days = _when(self.timetable, is_thin), int(is_thin.any(axis=1).sum())
             yield Notice(
                 "thin-periods",
                 f"On {counted(days, 'day')} the change leaves too few agents from {when}: they "
