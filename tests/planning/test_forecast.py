@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from madxl.planning.forecasting.average_day import average_calls, paces, volume_error
+from madxl.planning.forecasting.average_day import average_calls, average_error
+from madxl.planning.forecasting.handling_times import credible_paces
 from madxl.planning.past.weekday_kinds import weekday_kinds
 from tests.planning.days import RUSH, history
 
@@ -16,17 +17,17 @@ def kinds(seed, days):
 def test_the_average_day_and_its_error_are_those_of_the_source():
     logged = history(np.random.default_rng(1), np.outer([0.8, 1, 1, 1.2] * 15, 20 * RUSH))
     assert average_calls(logged) == pytest.approx(20 * RUSH, rel=0.03)
-    error = volume_error(logged)
+    error = average_error(logged)
     assert (error.mad, error.max) == pytest.approx((0.105, 0.22), rel=0.07)
 
 
 def test_a_day_misses_the_average_of_the_others_and_one_day_has_no_error():
-    logged = history(np.random.default_rng(2), [RUSH, 4 * RUSH])
+    logged = history(np.random.default_rng(2), [20 * RUSH, 50 * RUSH])
     few, many = logged.counts.sum(axis=1)
-    error = volume_error(logged)
-    assert error.max == pytest.approx(many / few - 1, abs=0.01)
+    error = average_error(logged)
+    assert error.max == pytest.approx(1.5 * (many / few - 1), abs=0.02)
     assert error.mad <= 2 * error.max / (1 + error.max)
-    assert volume_error(logged.only(np.array([True, False]))) is None
+    assert average_error(logged.only(np.array([True, False]))) is None
 
 
 def test_days_cut_off_by_the_export_do_not_thin_out_the_average():
@@ -35,7 +36,7 @@ def test_days_cut_off_by_the_export_do_not_thin_out_the_average():
     logged = history(np.random.default_rng(3), days)
     assert logged.part_days.tolist() == [True, False, False, True]
     assert average_calls(logged) == pytest.approx(20 * RUSH, rel=0.1)
-    assert volume_error(logged).max < 0.06
+    assert average_error(logged).max < 0.06
 
 
 @pytest.mark.parametrize("calls", [RUSH / 20, RUSH, np.r_[[0.05] * 14, RUSH, [0.05] * 14]])
@@ -48,7 +49,9 @@ def test_a_slow_hour_is_found_and_chance_is_not():
     for slow in (1.0, 1.5):
         truth[4:6] = slow
         logged = history(np.random.default_rng(5), [RUSH] * 20, truth)
-        found = paces(logged, logged.calls.services.var())
+        found = credible_paces(
+            logged.timed.sum(axis=0), logged.work.sum(axis=0), logged.calls.services.var()
+        )
         expected = truth / np.average(truth, weights=RUSH)
         assert found == pytest.approx(expected, rel=0.02 if slow == 1 else 0.12)
 

@@ -263,10 +263,8 @@ def test_a_report_of_several_days_measures_their_error_and_passes_over_a_closed_
     result = staff(path, REPORT, EIGHTY_TWENTY)
     assert (result.days, result.day.calls) == (3, (100, 100))
     assert not staff(path, replace(REPORT, period=120), EIGHTY_TWENTY).failed
-    misses = 1 - 90 / 105, 110 / 95 - 1, 0
-    assert (result.error.mad, result.error.max) == pytest.approx(
-        (np.mean(misses), max(misses)), 0.01
-    )
+    missed, by_chance = (30 + 30 + 0) / 600, np.sqrt(2 / np.pi / 200)
+    assert result.error.mad == pytest.approx(np.sqrt(missed**2 - by_chance**2), 0.01)
 
 
 @pytest.mark.parametrize(
