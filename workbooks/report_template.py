@@ -2,7 +2,7 @@
 
 from madxl.export.xlsx import house_style
 from madxl.export.xlsx.cell_writer import Book
-from madxl.export.xlsx.placing.places import report_page
+from madxl.export.xlsx.placing.flow import report_page
 from madxl.export.xlsx.template import FORMAT, define
 
 

@@ -1,21 +1,31 @@
-"""Number formats. A cell holds the exact value, and its format alone decides how that reads."""
+"""Number formats. A cell holds the exact value, and its format alone decides how that reads.
+
+A format can only round to the nearest digit. Where that would put a bound on its unsafe side, the
+cell shows more decimals: a guaranteed 79.96% reads 79.96%, and never 80.0%. Formats hold digit
+placeholders and no literal text, so every locale shows them with its own separators.
+"""
 
 import math
+import re
 import statistics
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from decimal import Decimal
 
-from madxl.reports.report import FINE, Column, Figure, Format, Value
-
-#: Digits enough to show on which side of a figure's three its value lies.
-_FINER = 5
+from madxl.reports.report import FINE, Figure, Format, Rounding, Value
 
 #: An input with more digits than this was worked out, and is shown rounded.
 _TYPED = 8
 
-#: Values this close, as a share of their size, are one value read back from a file.
-_SAME = 1e-8
+#: This close to half a digit, a spreadsheet may round either way.
+_TIE = 1e-6
+
+#: A share this close to 100% is 100%, less the error of adding up its parts.
+_WHOLE = 1e-12
+
+#: A cell holds 15 digits.
+_MOST_DECIMALS = 15
+
+_CODE = re.compile(r"(?P<whole>[#,0]+)\.?(?P<decimals>0*)(?P<suffix>%|E\+00|)")
 
 
 def number_format(
@@ -52,51 +62,51 @@ def number_format(
 
 
 def figure_format(figure: Figure) -> str:
-    """The format in which a figure's exact value reads as it does everywhere else."""
-    if not isinstance(figure.value, int | float) or figure.format in ("exact", "count", "text"):
+    """The decimals that the figure has in a sentence, and more if its safe side needs them."""
+    if not isinstance(figure.value, int | float) or figure.format not in ("number", "percent"):
         return number_format(figure.format, [figure.value])
-    return reading(figure.value, replace(figure, unit="").text)
+    digits, exponent, _ = replace(figure, unit="").text.removesuffix("%").partition("e")
+    code = f"{'0' if exponent else '#,##0'}.{'0' * len(digits.partition('.')[2])}".rstrip(".")
+    code += "E+00" if exponent else "%" * (figure.format == "percent")
+    return safe_formats(code, [figure.value], figure.rounding)[0]
 
 
-def reading(value: float, text: str, places: int = 0) -> str:
-    """A format in which `value` reads as `text`, with blanks to make up `places` decimals.
+def safe_formats(code: str, values: Sequence[Value], rounding: Rounding) -> list[str]:
+    """For each value, the format `code` with the further decimals that its safe side needs.
 
-    A format can only round to the nearest. So where `text` was rounded the other way, to the safe
-    side, the format spells it out, for this value alone: any other in the cell reads as itself.
+    The shorter ones are padded with blanks, so that the decimal points of a column line up.
     """
-    number, sign = text.removesuffix("%"), "%" * text.endswith("%")
-    digits, is_scientific, _ = number.partition("e")
-    decimals = len(digits.partition(".")[2])
-    plain = f"0.{'0' * decimals}".rstrip(".")
-    blanks = "_." * (places > decimals == 0) + "_0" * (places - decimals)
-    plain = f"{plain}E+00" if is_scientific else f"#,##{plain}"
-    shown = Decimal(number.replace(",", ""))
-    exact = Decimal(f"{value * 100 if sign else value:.15g}")
-    if abs(exact - shown) < Decimal(1).scaleb(int(shown.as_tuple().exponent)) / 2:
-        return plain + sign + blanks
-    if value <= 0 or is_scientific:  # which formats with conditions do not show alike everywhere
-        return number_format("percent" if sign else "number", [value], _FINER)
-    low, high = (Decimal(f"{value * factor:.9g}") for factor in (1 - _SAME, 1 + _SAME))
-    other = f"{plain}{'.' * (not decimals)}00{sign}"
-    return f'[<{low:f}]{other};[<={high:f}]"{text}"{blanks};{other}'
-
-
-def column_formats(column: Column, values: Sequence[Value]) -> list[str]:
-    """A format for each of a column's results, so that each reads right and their points align."""
-    texts = [column.text(value).partition("e")[0].removesuffix("%") for value in values]
-    places = max((len(text.partition(".")[2]) for text in texts), default=0)
-    return [
-        reading(value, _with_zeros(column.text(value), places, column.rounding.digits), places)
-        if isinstance(value, int | float)
-        else "General"
+    parsed = _CODE.fullmatch(code)
+    if parsed is None or rounding.towards == "nearest":
+        return [code] * len(values)
+    whole, least, suffix = parsed["whole"], len(parsed["decimals"]), parsed["suffix"]
+    counts = [
+        _safe_decimals(value, least, suffix, rounding) if isinstance(value, int | float) else least
         for value in values
     ]
+    most = max(counts, default=least)
+    codes = {
+        count: f"{whole}.{'0' * count}".rstrip(".")
+        + suffix
+        + "_." * (most > count == 0)
+        + "_0" * (most - count)
+        for count in set(counts)
+    }
+    return [codes[count] for count in counts]
 
 
-def _with_zeros(text: str, places: int, digits: int) -> str:
-    """12.0 and not 12, beside 12.4."""
-    if "e" in text:
-        return text
-    whole, _, decimals = text.removesuffix("%").partition(".")
-    room = min(places, digits - len(whole.lstrip("-0")))
-    return f"{whole}.{decimals.ljust(room, '0')}".rstrip(".") + "%" * text.endswith("%")
+def _safe_decimals(value: float, least: int, suffix: str, rounding: Rounding) -> int:
+    """The fewest decimals, from `least`, at which the nearest digit is on the safe side."""
+    size, allowed = abs(value), rounding.noise * abs(value)
+    if suffix == "%":
+        size, allowed = 100 * size, 100 * max(min(allowed, rounding.noise * abs(1 - size)), _WHOLE)
+    elif suffix and size:
+        power = 10.0 ** math.floor(math.log10(size))
+        size, allowed = size / power, allowed / power
+    must_grow = (rounding.towards == "up") == (value > 0)
+    for decimals in range(least, _MOST_DECIMALS):
+        scale = 10**decimals
+        to_unsafe_digit = (size if must_grow else -size) * scale % 1
+        if to_unsafe_digit > 0.5 + _TIE or to_unsafe_digit <= allowed * scale:
+            return decimals
+    return _MOST_DECIMALS

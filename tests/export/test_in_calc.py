@@ -30,7 +30,10 @@ def assert_live_cells_show(report, book, workbook):
             checked += 1
     for table in report.tables:
         live = [column for column in table.columns if column.formula]
-        rows = book[f"{table.name}!A4:{workbook[table.name].dimensions.split(':')[1]}"]
+        sheet = workbook[table.name]
+        top = int(sheet.print_title_rows.rpartition("$")[2]) + 1
+        corner = sheet.cell(top + len(table.rows) - 1, len(table.columns) + len(live)).coordinate
+        rows = book[f"{table.name}!A{top}:{corner}"] if live else []
         for place, column in enumerate(live, len(table.columns)):
             for row, value in zip(rows, table.values(column.name), strict=True):
                 assert row[place] == (
@@ -82,7 +85,7 @@ def test_a_live_export_says_when_its_values_are_out_of_date(calc, tmp_path):
     workbook = openpyxl.load_workbook(tmp_path / "out.xlsx")
     notice, mad = (address(workbook, f"madxl_{name}") for name in ("warnings", "service_mad"))
     with calc.open(tmp_path / "out.xlsx") as book:
-        for value, words in ((1.1, "have changed"), (None, "is blank"), (1, "follow the inputs")):
+        for value, words in ((1.1, "have changed"), (None, "is blank"), (1, "as exported")):
             book[mad] = value
             assert words in book[notice]
 

@@ -1,21 +1,23 @@
 """What a reader sees: the first page, how figures read, and the charts. Calc does the showing."""
 
 import datetime
-import random
 import re
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pytest
 
-from madxl import Ambiguity, Queue
+from madxl import Ambiguity, Queue, Team
+from madxl.data.files.origins import Origins
 from madxl.data.fit import fit
 from madxl.data.options import Options
-from madxl.export import Report, bounds_report, capacity_report, fit_report, save
-from madxl.reports.report import DOWN, NEAREST, UP, Chart, Column, Figure, Table
+from madxl.export import Report, bounds_report, capacity_report, fit_report, save, team_report
+from madxl.notices import Notice
+from madxl.reports.report import Chart, Column, Figure, Table
 from tests.export.integrity import assert_whole
-from tests.export.samples import address, desk, make_template, named, parts_of
+from tests.export.samples import address, desk, make_template, named, parts_of, texts
 from tests.hosts.calc import Calc
 
 
@@ -65,55 +67,6 @@ def test_only_the_headlines_figures_are_bold_and_an_estimate_slants(tmp_path):
     workbook = exported(Report("Log", "The mean wait was 12 s.", results), tmp_path)
     fonts = [named(workbook, f"madxl_{each.name}").font for each in results]
     assert [(font.b, font.i) for font in fonts] == [(False, True), (True, False), (False, True)]
-
-
-def test_a_result_reads_as_everywhere_and_keeps_its_value(calc, tmp_path):
-    chance = random.Random(3)
-    values = [10 ** chance.uniform(-4, 6) for _ in range(18)] + [0, 0.5, 999.2, 9.996, 1.005]
-    shares = [0.79996, 0.99996, 1.0, 0.8, 0.5551, 0.0004449]
-    figures = [
-        Figure(f"x{i}", "X", value, format=kind, status="guarantee", rounding=rounding)
-        for i, (value, kind, rounding) in enumerate(
-            [(x, "number", way) for x in values for way in (UP, DOWN, NEAREST)]
-            + [(x, "percent", DOWN) for x in shares]
-        )
-    ]
-    workbook = exported(Report("All", "Figures.", tuple(figures)), tmp_path)
-    with calc.open(tmp_path / "out.xlsx") as book:
-        for figure in figures:
-            cell = address(workbook, f"madxl_{figure.name}")
-            assert book.shown(cell) == figure.text
-            assert book[cell] == pytest.approx(figure.value, 1e-15)
-        cell = address(workbook, f"madxl_{figures[-6].name}")
-        assert book.shown(cell) == "79.9%"
-        book[cell] = 0.25  # the words belong to that one value
-        assert float(book.shown(cell).removesuffix("%")) == 25
-
-
-def test_a_tables_guarantees_never_read_as_more_than_they_are(calc, tmp_path):
-    columns = (
-        Column("share", "Share", "percent", status="guarantee", rounding=DOWN),
-        Column("upper", "Worst case", status="guarantee", rounding=UP),
-    )
-    table = Table("Table", columns, ((0.79996, 1.231), (0.9, 12), (None, 120.1)))
-    sheet = exported(Report("A", "B.", tables=(table,)), tmp_path)["Table"]
-    assert [cell.value for cell in sheet[2]] == ["Guarantee", "Guarantee"]
-    with calc.open(tmp_path / "out.xlsx") as book:
-        shown = [book.shown(f"Table!{cell}").strip() for cell in ("A4", "A5", "B4", "B5", "B6")]
-    assert shown == ["79.9%", "90.0%", "1.24", "12.0", "121"]
-
-
-@pytest.mark.parametrize("length", [75, 800])
-def test_tables_stay_within_the_formats_that_excel_holds(length, tmp_path):
-    columns = (Column("upper", "Worst case", status="guarantee", rounding=UP),)
-    tables = tuple(
-        Table(f"T{k}", columns, tuple((k + 0.001 + i / 100,) for i in range(length)))
-        for k in (1, 2, 3)
-    )
-    assert (
-        exported(Report("A", "B.", tables=tables), tmp_path)["T1"]["A4"].number_format
-        == "#,##0.000"
-    )
 
 
 def test_an_input_shows_as_typed_or_else_rounded(calc, tmp_path):
@@ -197,3 +150,46 @@ def test_a_chart_names_each_day_once(tmp_path):
     levels = exported(report, tmp_path)["Chart data"].iter_cols(max_col=2, values_only=True)
     assert list(levels) == [("3 June", None, None, "4 June"), ("09:00", "10:00", None, "09:00")]
     assert b"'Chart data'!$A$1:$B$4" in parts_of(tmp_path / "out.xlsx")["xl/charts/chart1.xml"]
+
+
+@pytest.mark.parametrize(
+    ("values", "groups"),
+    [
+        ([0.9] * 16, (1,) * 16),  # a backtest, in which each day stands alone
+        ([0.9] * 200, (1,) * 200),
+        ([0.9] * 41, (20, 1, 20)),  # a day of one period, between long ones
+        ([*[0.9] * 40, None, 0.8, None], ()),  # a value between two that are missing
+    ],
+)
+def test_a_point_that_no_line_reaches_has_a_marker(values, groups, tmp_path):
+    columns = (Column("day", "Day", "text"), Column("share", "Share", "percent"))
+    rows = tuple((f"Mon {day} May", value) for day, value in enumerate(values))
+    table = Table("Days", columns, rows, Chart("periods", "", "", "", "day", ("share",)), groups)
+    workbook = exported(Report("A", "B.", tables=(table,)), tmp_path)
+    (series,) = workbook["Report"]._charts[0].series
+    assert series.marker.symbol == "circle"
+    labels, drawn = plotted(workbook, tmp_path)["Share"]
+    assert [x for x in drawn if x] == [x for x in values if x]
+    if set(groups) == {1}:
+        assert labels == list(table.values("day"))
+
+
+@pytest.mark.parametrize("sheets", [(None,), ("May (2)", "June")])
+def test_the_first_page_counts_faulty_rows_and_the_details_list_them(sheets, tmp_path):
+    rows = Origins(sheets, np.arange(1500) % len(sheets), np.arange(7001, 8501))
+    notices = (Notice("a", f"No service in {rows}. Check (all) {rows[:2]}."),)
+    workbook = exported(Report("A", "B.", notices=notices), tmp_path)
+    assert (
+        named(workbook, "madxl_warnings").value == "No service in 1,500 rows. Check (all) 2 rows."
+    )
+    assert notices[0].finding in texts([workbook["Details"]])
+
+
+def test_a_target_of_half_an_hour_is_listed_in_minutes_and_named_in_seconds(tmp_path):
+    report = team_report(Team(8, 3600, 900), goal=0.9, target=1800, unit="s")
+    workbook = exported(report, tmp_path)
+    inputs = {row[0].value: (row[1].value, row[2].value) for row in named(workbook, "madxl_inputs")}
+    assert inputs["Target (min)"][0] == 30
+    assert inputs["Interval (s)"][1].endswith("(1 h)")
+    assert named(workbook, "madxl_target").value == 1800
+    assert not any("1,800" in str(text) for text in texts(workbook))

@@ -1,9 +1,12 @@
 """Writing cells: text stays text, and a formula can bring the value it will show."""
 
+import itertools
 import math
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from copy import copy
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from openpyxl import Workbook
@@ -12,6 +15,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.worksheet import Worksheet
 
 from madxl.export.xlsx.house_style import Style, set_up_page
@@ -33,6 +37,8 @@ class Formula(NamedTuple):
 
     text: str
     value: Value = None
+    #: The rows and columns that it fills as an array formula. The other cells hold their values.
+    fills: tuple[int, int] | None = None
 
 
 Content = Value | Formula
@@ -97,12 +103,26 @@ class Book:
         #: The values of formulas, by sheet and cell. openpyxl has no place for them.
         self.results: dict[Worksheet, dict[str, float | str]] = defaultdict(dict)
         self._styles: dict[Style, Any] = {}
+        self._hidden_columns = itertools.count(1)
 
     def add_sheet(self, name: str, widths: list[float], *, landscape: bool = False) -> Worksheet:
         sheet: Worksheet = self.workbook.create_sheet(name)
         for column, width in enumerate(widths, 1):
             set_width(Area(sheet, 1, column), width)
         set_up_page(sheet, landscape=landscape)
+        return sheet
+
+    def out_of_sight(self, contents: Sequence[Content]) -> Area:
+        """A new column on a hidden sheet, for numbers that only a chart or a formula needs."""
+        area = Area(self._hidden_sheet, 1, next(self._hidden_columns), len(contents))
+        for row, content in enumerate(contents, 1):
+            self.write(area.sheet.cell(row, area.column), content)
+        return area
+
+    @cached_property
+    def _hidden_sheet(self) -> Worksheet:
+        sheet = self.add_sheet("Chart data", [])
+        sheet.sheet_state = "hidden"
         return sheet
 
     def put(self, area: Area, content: Content, style: Style) -> None:
@@ -124,6 +144,9 @@ class Book:
                 cell.quotePrefix = True  # it stays text when the cell is edited, too
         elif isinstance(content, Formula):
             cell.value = f"={content.text}"
+            if content.fills:
+                filled = Area(cell.parent, cell.row, cell.column, *content.fills)
+                cell.value = ArrayFormula(filled.cells.replace("$", ""), cell.value)
             if content.value is not None:
                 self.results[cell.parent][cell.coordinate] = content.value
         else:

@@ -8,6 +8,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 INK, GREY, RULE, NAVY, WHITE = "1F2933", "5F6B7A", "D9DEE4", "1F3A5F", "FFFFFF"
+PALE, SHADE = "E8F0F9", "A9C8E8"
 
 #: Blue and orange stay apart for colour-blind readers.
 BLUE, ORANGE, GREEN, RED, PURPLE = "2A6FB0", "D1600F", "1E7B45", "B3261E", "7B4FA6"
@@ -40,7 +41,7 @@ TITLE = Style(size=20, bold=True, colour=NAVY, wrap=True, indent=0)
 SUBTITLE = Style(colour=GREY, wrap=True, indent=0, vertical="top")
 ORIGIN = replace(SUBTITLE, size=10)
 HEADING = Style(size=13, bold=True, colour=NAVY, indent=0, vertical="bottom")
-ANSWER = Style(size=14, bold=True, colour=NAVY, fill="E8F0F9", wrap=True)
+ANSWER = Style(size=14, bold=True, colour=NAVY, fill=PALE, wrap=True)
 HEADER = Style(bold=True, colour=WHITE, fill=NAVY, wrap=True)
 CELL = Style(rule=RULE)
 STRONG = replace(CELL, bold=True)

@@ -7,9 +7,9 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
@@ -27,6 +27,12 @@ from madxl.export.xlsx.merging.original import Original, StrictFormatError
 FORMAT = 1
 PREFIX = "madxl_"
 
+#: The names of a template that are not those of a single figure.
+PARTS = (
+    *("title", "origin", "answer", "warnings", "results"),
+    *("chart", "inputs", "assumptions", "table", "rest"),
+)
+
 #: Unpacked. A sheet that has to be read takes about forty times its size in memory.
 _MOST_BYTES = 50_000_000
 _MOST_NAMED_CELLS = 1_000_000
@@ -38,6 +44,9 @@ _RECTANGLE = re.compile(
 
 class NoRoomError(ArgumentError):
     """A part of the report would reach something of the template's."""
+
+    #: Its name, without the prefix.
+    part = ""
 
 
 @dataclass(frozen=True)
@@ -51,8 +60,22 @@ class Template:
     #: Warnings about what the filled copy will lack.
     losses: tuple[str, ...]
 
-    def no_room(self, reason: str) -> ArgumentError:
-        return _refusal(self.path, reason, NoRoomError)
+    @property
+    def is_default(self) -> bool:
+        return self.path == default_template()
+
+    def no_room(self, part: str, reason: str) -> NoRoomError:
+        error = NoRoomError(
+            _refusal(self.path, f"{PREFIX}{part} {reason}").cause, argument="template"
+        )
+        error.part = part
+        return error
+
+    def without(self, names: Collection[str]) -> "Template":
+        """The template with these named ranges emptied, and no longer to be filled."""
+        for name in names:
+            self.original.sheets[self.places[name].sheet].clear(self.places[name].block)
+        return replace(self, places={k: x for k, x in self.places.items() if k not in names})
 
     def filled(self, done: progress.Meter) -> bytes:
         """The .xlsx file: the template, with what its draft now holds."""
@@ -159,5 +182,5 @@ def _area(path: Path, original: Original, name: str, target: str) -> Area:
     )
 
 
-def _refusal(path: Path, reason: str, kind: type[ArgumentError] = ArgumentError) -> ArgumentError:
-    return kind(f"Cannot use {path} as a template: {reason}", argument="template")
+def _refusal(path: Path, reason: str) -> ArgumentError:
+    return ArgumentError(f"Cannot use {path} as a template: {reason}", argument="template")

@@ -1,280 +1,221 @@
-"""A report, laid out in a template."""
+"""A report, laid out in a template.
+
+A report that opens with a comparison of plans is a decision for a manager. Its first page holds
+only the answer, the main results, the plans and their chart. The rest goes to a sheet of details.
+"""
 
 import datetime
-from collections.abc import Sequence
+import re
 
 from madxl import __version__, progress
-from madxl.export.number_formats import figure_format
-from madxl.export.xlsx import house_style, live_formulas
-from madxl.export.xlsx.cell_writer import NOT_AVAILABLE, Area, Content, Formula, writable
-from madxl.export.xlsx.charting.report_charts import Plots
-from madxl.export.xlsx.house_style import Style
-from madxl.export.xlsx.placing.blocks import (
-    LIVE_COLUMN,
-    VALUE_COLUMN,
-    Row,
-    TableBlock,
-    figure_rows,
-    key_to,
-    live_format,
-)
-from madxl.export.xlsx.placing.free_cells import Space
-from madxl.export.xlsx.placing.later_parts import (
-    added_labels,
-    with_additions_last,
-    without_additions,
-)
-from madxl.export.xlsx.placing.places import Flow, beside, pour_fast, report_page, table_sheet
+from madxl.export.xlsx import house_style, live_formulas, live_notice
+from madxl.export.xlsx.cell_writer import Area, writable
+from madxl.export.xlsx.charting.chart_places import ChartPlaces
+from madxl.export.xlsx.live_formulas import Addresses, Placed
+from madxl.export.xlsx.placing import later_parts
+from madxl.export.xlsx.placing.figure_rows import side_by_side
+from madxl.export.xlsx.placing.page_parts import Page
+from madxl.export.xlsx.placing.shift_bars import draw_shifts
+from madxl.export.xlsx.placing.table_sheet import TableSheet
 from madxl.export.xlsx.template import FORMAT, PREFIX, NoRoomError, Template, define, open_template
-from madxl.reports.report import Figure, Report
+from madxl.reports.report import Report
 
-#: The names of a template that are not those of a single figure.
-PARTS = (
-    "title",
-    "origin",
-    "answer",
-    "warnings",
-    "results",
-    "chart",
-    "inputs",
-    "assumptions",
-    "table",
-    "rest",
-)
+#: More than this would push the results off the screen.
+_MOST_WARNINGS_ON_TOP, _MOST_WARNINGS_FOR_A_MANAGER = 4, 3
 
-
-#: More than this would push the results off the screen, and go under the chart.
-_MOST_WARNINGS_ON_TOP = 4
-
-_CHART_ROWS, _SMALL_CHART_ROWS = 14, 13
+#: What follows "12 rows" in a warning about a file: (rows 2, 5, 8 and 9 more).
+_ROW_NUMBERS = re.compile(r"(?<= rows) \((?:sheet .*? )?rows? [\d, ]+(?:and [\d,]+ more)?\)")
 
 
 def fill(
     template: Template, report: Report, live: bool, done: progress.Meter
 ) -> tuple[Template, list[str]]:
     """The template with `report` in its draft, and warnings for the user."""
+    if _is_decision(report):
+        return _fill_moving_parts(template, report, live, done)
     try:
         return template, _Writer(template, report, live, is_tight=False).write(done)
     except NoRoomError:
-        template, shorter = open_template(template.path), without_additions(report)
+        template, shorter = open_template(template.path), later_parts.without_additions(report)
     warnings = _Writer(template, shorter, live, is_tight=True).write(done)
-    if labels := added_labels(report):
+    if labels := later_parts.added_labels(report):
         warnings.insert(0, f"Left out for want of room in the template: {'; '.join(labels)}.")
     return template, warnings
 
 
+def _fill_moving_parts(
+    template: Template, report: Report, live: bool, done: progress.Meter
+) -> tuple[Template, list[str]]:
+    """Templates are older than such reports. So a part that has no room moves to a new sheet."""
+    moved: list[str] = []
+    while True:
+        try:
+            warnings = _Writer(template, report, live, is_tight=False).write(done)
+        except NoRoomError as error:
+            if error.part not in template.places:
+                raise
+            moved.append(error.part)
+            template = open_template(template.path).without(moved)
+        else:
+            names = ", ".join(PREFIX + name for name in moved)
+            sentence = f"Put on another sheet, for want of room in the template: {names}."
+            return template, [sentence] * bool(moved) + warnings
+
+
+def _is_decision(report: Report) -> bool:
+    return any(table.chart and table.chart.kind == "points" for table in report.tables[:1])
+
+
 class _Writer:
     def __init__(self, template: Template, report: Report, live: bool, *, is_tight: bool) -> None:
-        """If room `is_tight`, the page does without what it can."""
-        if "results" in template.places:
-            report = with_additions_last(report)
-        self.is_tight = is_tight
+        """If room `is_tight`, the page does without the lines that it can spare."""
+        self.is_decision, self.is_tight = _is_decision(report), is_tight
+        if "results" in template.places and not self.is_decision:
+            report = later_parts.with_additions_last(report)
         self.template, self.book, self.report = template, template.book, report
-        self.space = Space(template)
-        self.tables = [
-            TableBlock.of(table, live, is_named=i == 0 and "table" in template.places)
-            for i, table in enumerate(report.tables)
-        ]
-        self.warnings = live_formulas.not_live(report) if live else []
-        self.has_live_results = live and any(figure.formula for figure in report.results)
-        self.live = self.has_live_results or any(block.live for block in self.tables)
-        #: Where each part and each figure has landed.
-        self.areas: dict[str, Area] = {}
-        self._flow: Flow | None = None
+        self.blocks = live_formulas.table_blocks(
+            report, live, is_first_named="table" in template.places
+        )
+        self.warnings = live_formulas.not_live(report) if live and not self.is_decision else []
+        has_formulas = any(x.formula for x in report.results) or any(x.live for x in self.blocks)
+        self.live = live and has_formulas
+        if live and not (has_formulas or self.warnings):
+            self.warnings.append("This result has no formulas, so it went in as values only.")
+        self.page = Page(template, live=self.live, is_tight=is_tight)
+        self.charts = ChartPlaces(self.page, report, self.blocks)
+        #: The cell that says whether a live export has been changed.
+        self._notice: Area | None = None
+        self._has_plans_on_page = False
 
     def write(self, done: progress.Meter) -> list[str]:
-        report = self.report
-        self._text("title", [report.title], house_style.TITLE)
-        has_flow = self._flow or "rest" in self.template.places
-        if "origin" in self.template.places or (has_flow and not self.is_tight):
-            self._text("origin", [_origin(report)], house_style.ORIGIN)
-        self._text("answer", [report.answer], house_style.ANSWER)
-        self.space.bold_only(self.areas["answer"], report.headline)
-        warnings = [*[live_formulas.LIVE] * self.live, *report.warnings]
-        is_short = len(warnings) <= _MOST_WARNINGS_ON_TOP
-        if is_short:
-            self._text("warnings", warnings, house_style.WARNING)
-        elif "warnings" not in self.template.places and not self.is_tight:
-            self.flow.add(
-                [
-                    [
-                        (
-                            f"Read the {len(warnings)} warnings below before you act.",
-                            house_style.WARNING,
-                        )
-                    ]
-                ]
-            )
-        self._figures("results", report.results, live=self.has_live_results)
-        main_chart = self._reserve_main_chart()
-        if not is_short:
-            self._text("warnings", warnings, house_style.WARNING, heading="Warnings")
-        if self._flow:
-            self._flow.suggest_break()
-        self._figures("inputs", report.inputs, editable=self.live)
-        other_charts = self._reserve_other_charts(main_chart)
-        self._text("assumptions", report.assumptions, house_style.NOTE, heading="Assumptions")
-        self._named_figures()
-        tables = [
-            self._table(
-                block, progress.part(done, i / len(self.tables), (i + 1) / len(self.tables))
-            )
-            for i, block in enumerate(self.tables)
-        ]
-        if self.live:
-            live_formulas.link(
-                self.book, report, self.areas, [*zip(self.tables, tables, strict=True)]
-            )
-        self._draw(main_chart | other_charts, tables)
-        self._finish()
+        self._write_answer()
+        if self.is_decision:
+            self._write_decision()
+        else:
+            self._write_whole_report()
+        self.warnings += self.page.named_figures(self.report)
+        self._write_row_numbers()
+        tables = self._write_tables(done)
+        self._finish(tables)
         return self.warnings
 
-    @property
-    def flow(self) -> Flow:
-        """Where a part goes that has no named range: madxl_rest, or else a new sheet."""
-        if self._flow is None:
-            start = self.template.places.get("rest") or report_page(self.book, "madxl")
-            self._flow = Flow(self.space, start)
-        return self._flow
+    def _write_answer(self) -> None:
+        page, report, places = self.page, self.report, self.template.places
+        page.text("title", [report.title], house_style.TITLE)
+        if "origin" in places or (page.has_flow and not self.is_tight):
+            page.text("origin", [_origin(report)], house_style.ORIGIN)
+        page.text("answer", [report.answer], house_style.ANSWER)
+        page.space.bold_only(page.areas["answer"], report.headline)
 
-    def _text(self, name: str, lines: Sequence[str], style: Style, heading: str = "") -> None:
-        if name in self.template.places:
-            if self.space.is_box(name):
-                lines = ["\n".join(lines)]
-            self.areas[name] = self.space.fill(name, [[(line, style)] for line in lines])
-        elif lines:
-            top: list[Row] = [[(heading, house_style.HEADING)]] if heading else []
-            area = self.flow.add([*top, *([(line, style)] for line in lines)], is_list=True)
-            self.areas[name] = area.part(len(top), 0, len(lines))
+    def _write_decision(self) -> None:
+        page, report, plans = self.page, self.report, self.blocks[0]
+        later = self._write_first_warnings(_MOST_WARNINGS_FOR_A_MANAGER, "on the sheet Details")
+        page.results([x for x in report.results if not x.aside], report.headline)
+        if not (plans.is_named or plans.live) and page.flow.width >= len(plans.table.rows) + 2:
+            page.flow.add(side_by_side(plans.table, plans.table.name))
+            self._has_plans_on_page = True
+        self.charts.reserve_main()
+        page.inputs(report.inputs, aside=True)
+        page.further_results([x for x in report.results if x.aside])
+        if later:
+            page.details.add_lines(later, house_style.WARNING, "Further warnings")
+        page.text("assumptions", report.assumptions, house_style.NOTE, "Assumptions", aside=True)
+        self.charts.reserve_days()
 
-    def _figures(self, name: str, figures: Sequence[Figure], **options: bool) -> None:
-        if not figures:
-            if name in self.template.places:
-                self.areas[name] = self.template.places[name]
-            return
-        is_results = name == "results"
-        rows = figure_rows(name.title(), figures, self.report.headline * is_results, **options)
-        if name in self.template.places:
-            area = self.space.fill(name, rows)
-        else:
-            key = key_to(figures)
-            area = self.flow.add(
-                [*rows, *([[(key, house_style.KEY)]] if key and not self.is_tight else [])]
-            )
-        self.areas[name] = area.part(0, 0, len(rows), len(rows[0]))
-        for down, figure in enumerate(figures, 1):
-            is_live = options.get("live") and figure.formula
-            self.areas[figure.name] = area.part(down, LIVE_COLUMN if is_live else VALUE_COLUMN)
+    def _write_whole_report(self) -> None:
+        page, report = self.page, self.report
+        is_short = len(report.warnings) + self.live <= _MOST_WARNINGS_ON_TOP
+        later = self._write_first_warnings(_MOST_WARNINGS_ON_TOP * is_short, "below")
+        page.results(report.results, report.headline)
+        self.charts.reserve_main()
+        if later:
+            page.text("warnings", later, house_style.WARNING, "Warnings")
+        if page.has_flow:
+            page.flow.suggest_break()
+        page.inputs(report.inputs, aside=False)
+        self.charts.reserve_others()
+        page.text("assumptions", report.assumptions, house_style.NOTE, "Assumptions")
 
-    def _named_figures(self) -> None:
-        """Fill each cell that has the name of one input or result."""
-        figures = {figure.name: figure for figure in (*self.report.inputs, *self.report.results)}
-        for name, place in self.template.places.items():
-            if name in PARTS:
-                continue
-            listed, figure = self.areas.get(name), figures.get(name)
-            content: Content = figure.value if figure else None
-            if figure and listed and self.live:
-                if figure in self.report.inputs:  # the user's own cell is the one to type in
-                    self.book.write(
-                        listed.first,
-                        Formula(place.part(0, 0).seen_from(listed.sheet), figure.value),
-                    )
-                else:
-                    content = Formula(listed.seen_from(place.sheet), figure.value)
-            elif not figure and name != "n" and not name.endswith("beta"):
-                content = Formula("NA()", NOT_AVAILABLE)  # in a sum, a blank would count as 0
-                self.warnings.append(
-                    f"This result has no figure for {PREFIX}{name}, so its cell shows #N/A. It "
-                    f"has: {', '.join(figures)}."
-                )
-            shown = (live_format if self.live else figure_format)(figure) if figure else "General"
-            self.areas[name] = self.space.fill(name, [[(content, Style().number(shown))]])
+    def _write_first_warnings(self, most: int, where: str) -> list[str]:
+        """Write the `most` gravest, or in a named range all. Return those to be read `where`."""
+        page, is_named = self.page, "warnings" in self.template.places
+        warnings = [_ROW_NUMBERS.sub("", warning) for warning in self.report.warnings]
+        lines, later = (warnings, []) if is_named else (warnings[:most], warnings[most:])
+        if later and not self.is_tight:
+            count = f"{len(later)} {'further ' * bool(lines)}warning{'s' * (len(later) > 1)}"
+            lines.append(f"Read the {count} {where} before you act.")
+        is_box = is_named and page.space.is_box("warnings")
+        if self.live:  # the cell gets room for the longest of its sentences
+            lines.insert(0, live_notice.AS_EXPORTED if is_box else live_notice.MISSING)
+        page.text("warnings", lines, house_style.WARNING)
+        if self.live and not is_box:
+            self._notice = page.areas["warnings"].part(0, 0)
+        return later
 
-    def _table(self, block: TableBlock, done: progress.Meter) -> Area:
-        styles, width = block.row_styles(len(self.tables)), len(block.columns)
-        place = self.template.places["table"] if block.is_named else None
-        if place:
-            area = self.space.claim("table", place.part(0, 0, len(block.table.rows) + 1, width))
-        else:
-            area = table_sheet(self.book, block)
-        rows = block.rows(area, {x.name: self.areas[x.name] for x in self.report.inputs})
-        body = area.part(1, 0, area.height - 1, area.width)
-        if place:
-            self.space.write_rows(area, [block.head], place)
-            self.space.write_rows(body, map(list, map(zip, rows, styles)), place)
-        else:
-            pour_fast(self.book, body, rows, styles, done)
-        if block is self.tables[0]:
-            self.areas["table"] = area
-        done(1)
-        return area
+    def _write_row_numbers(self) -> None:
+        """Whoever mends the file needs the rows that the first page leaves out."""
+        if lines := [x for x in self.report.warnings if _ROW_NUMBERS.search(x)]:
+            self.page.details.add_lines(lines, house_style.NOTE, "Rows to check in the file")
 
-    def _reserve_main_chart(self) -> dict[int | None, Area]:
-        """The place of the first table's chart, or (under None) of the results as bars."""
-        chart = self.report.tables[0].chart if self.tables else None
-        place = self.template.places.get("chart")
-        if place:
-            self.areas["chart"] = place
-            if place.height == place.width == 1:
-                place = place.part(0, 0, 16, 8)
-        if chart and (place or chart.kind != "histogram"):
-            return {0: place or self.flow.reserve(_CHART_ROWS)}
-        if self.report.compared > 1:
-            return {None: place or self.flow.reserve(5 + self.report.compared)}
-        return {}
-
-    def _reserve_other_charts(self, placed: dict[int | None, Area]) -> dict[int | None, Area]:
-        """Histograms stand two abreast. Another chart is left to stand beside a narrow table."""
-        places: dict[int | None, Area] = {}
-        second = None
-        for i, table in enumerate(self.report.tables):
-            if table.chart is None or i in placed:
-                continue
-            if table.chart.kind != "histogram":
-                if not self.tables[i].has_room_beside:
-                    places[i] = self.flow.reserve(_CHART_ROWS)
-            elif second:
-                places[i], second = second, None
+    def _write_tables(self, done: progress.Meter) -> list[Placed]:
+        """A formula can read any table, so all get their places before any gets its rows."""
+        page, sheets = self.page, dict[int, TableSheet]()
+        tables: list[Placed] = []
+        for number, block in enumerate(self.blocks):
+            if block.is_named:
+                size = len(block.table.rows) + 1, len(block.columns)
+                area = page.space.claim("table", self.template.places["table"].part(0, 0, *size))
             else:
-                row = self.flow.reserve(_SMALL_CHART_ROWS)
-                half = row.width // 2
-                places[i] = row._replace(width=half)
-                second = row.part(0, half, row.height, row.width - half)
-        return places
+                is_above = self.is_decision and self.charts.is_unplaced(number)
+                sheets[number] = TableSheet(self.book, block, has_chart_above=is_above)
+                area = sheets[number].area
+            tables.append((block, area))
+        addresses = Addresses(page.areas, tables)
+        addresses.watch_inputs(self.book, self.report.inputs)
+        for figure, cell in page.live_cells.items():
+            self.book.write(cell.first, addresses.result(figure, cell))
+        for number, (block, area) in enumerate(tables):
+            rows = addresses.rows(block, area)
+            if sheet := sheets.get(number):
+                sheet.fill(
+                    rows, progress.part(done, number / len(tables), (number + 1) / len(tables))
+                )
+            else:
+                place, body = (
+                    self.template.places["table"],
+                    area.part(1, 0, area.height - 1, area.width),
+                )
+                page.space.write_rows(area, [block.head], place)
+                page.space.write_rows(body, map(list, map(zip, rows, block.row_styles())), place)
+        self.charts.draw(tables, sheets, live=self.live)
+        for number, sheet in sheets.items():
+            table = self.blocks[number].table
+            if table.pinned:
+                draw_shifts(self.book, sheet.area, table, self.report.tables)
+            sheet.set_pages()
+            if number in self.charts.standing_alone or (number == 0 and self._has_plans_on_page):
+                sheet.hide()
+        if tables:
+            page.areas["table"] = tables[0][1]
+        done(1)
+        return tables
 
-    def _draw(self, places: dict[int | None, Area], tables: list[Area]) -> None:
-        report = self.report
-        changing = (*report.inputs, *(figure for figure in report.results if figure.formula))
-        plots = Plots(self.book, {x: self.areas[x.name] for x in changing if self.live})
-        for number, block in enumerate(self.tables):
-            if block.table.chart and number not in places:
-                places[number] = beside(tables[number])
-        for i, place in places.items():
-            if i is not None:
-                plots.table(place, self.tables[i], tables[i])
-                continue
-            figures = report.results[: report.compared]
-            is_live = self.has_live_results and all(figure.formula for figure in figures)
-            width = 1 + (LIVE_COLUMN if is_live else VALUE_COLUMN)
-            title = "The results side by side" + ", as exported" * (self.live and not is_live)
-            plots.results(
-                place, title, figures, self.areas["results"].part(1, 0, len(figures), width)
-            )
-
-    def _finish(self) -> None:
-        if self._flow:
-            self._flow.finish()
-        self.warnings += self.space.finish()
-        for sheet in self.book.workbook.worksheets[len(self.template.original.titles) :]:
+    def _finish(self, tables: list[Placed]) -> None:
+        book, page, workbook = self.book, self.page, self.book.workbook
+        self.warnings += page.finish(on_one_page=self.is_decision)
+        if self._notice:
+            inputs = {figure: page.areas[figure.name] for figure in self.report.inputs}
+            book.write(self._notice.first, live_notice.notice(self._notice, inputs, tables))
+        for sheet in workbook.worksheets[len(self.template.original.titles) :]:
             house_style.sign(sheet, writable(_origin(self.report)))
-        for name, area in (self.template.places | self.areas).items():
-            define(self.book, name, area.address)
-        define(self.book, "format", str(FORMAT))
-        define(self.book, "filled", f'"{__version__}"', hidden=True)
-        properties = self.book.workbook.properties
-        properties.title = writable(self.report.title)[:255]
-        properties.modified = datetime.datetime.now(datetime.UTC).replace(tzinfo=None)
+        for name, area in (self.template.places | page.areas).items():
+            define(book, name, area.address)
+        define(book, "format", str(FORMAT))
+        define(book, "filled", f'"{__version__}"', hidden=True)
+        if self.live:  # Excel's add-in then enters each formula once, and deletes this name
+            define(book, "not_entered", "TRUE", hidden=True)
+        workbook.properties.title = writable(self.report.title)[:255]
+        workbook.properties.modified = datetime.datetime.now(datetime.UTC).replace(tzinfo=None)
 
 
 def _origin(report: Report) -> str:

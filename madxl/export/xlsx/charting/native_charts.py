@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from openpyxl.chart import BarChart, LineChart, ScatterChart
 from openpyxl.chart.data_source import (
@@ -15,6 +15,7 @@ from openpyxl.chart.data_source import (
 )
 from openpyxl.chart.error_bar import ErrorBars
 from openpyxl.chart.label import DataLabelList
+from openpyxl.chart.legend import LegendEntry
 from openpyxl.chart.marker import DataPoint, Marker
 from openpyxl.chart.series import Series, SeriesLabel, XYSeries
 from openpyxl.chart.shapes import GraphicalProperties
@@ -48,7 +49,7 @@ from madxl.rounding import round_step
 
 _COLOURS = {
     **{"upper": ORANGE, "lower": BLUE, "likely": PURPLE, "observed": INK},
-    **{"worst_law": ORANGE, "best_law": BLUE, "target": RED, "marker": GREY},
+    **{"worst_law": ORANGE, "best_law": BLUE, "target": RED, "marker": GREY, "name": INK},
 }
 
 #: For a line whose role has no colour: the first of these that is free, its status's first.
@@ -75,6 +76,13 @@ _SLANT = -2_700_000
 _MOST_MARKERS = 30
 
 
+#: Points with no line between them differ in shape too.
+_SYMBOLS: tuple[Any, ...] = ("circle", "diamond", "triangle", "square")
+
+#: How many of a series' points a line reaches. The others show only by their markers.
+Joining = Literal["all", "some", "none"]
+
+
 class Line(NamedTuple):
     """One series. Its `role`, such as "upper" or "target", and its `status` decide its look."""
 
@@ -84,6 +92,7 @@ class Line(NamedTuple):
     status: Status | None = None
     #: Its own places along a curve's axis.
     x: Area | None = None
+    joined: Joining = "all"
 
 
 class Labels(NamedTuple):
@@ -106,6 +115,38 @@ def curves(
     as_stems: bool = False,
 ) -> None:
     """Lines against numbers that lie within `span`."""
+    chart = _scatter(x, lines, span, x_format, as_stems=as_stems)
+    _finish(chart, place, labels, has_legend=len(lines) > 1)
+
+
+def points(
+    place: Area,
+    labels: Labels,
+    x: Area,
+    lines: Sequence[Line],
+    names: Sequence[Line],
+    span: Sequence[float],
+    lowest: float,
+) -> None:
+    """A few points, under their `names`. An axis of shares starts a little below the `lowest`."""
+    chart = _scatter(x, [*lines, *names], span, "#,##0", as_stems=False)
+    for series in chart.series[: len(lines)]:
+        if series.marker.symbol:
+            series.marker.size = 10
+    for series in chart.series[len(lines) :]:
+        series.marker, series.spPr = Marker("none"), _no_line()
+        series.dLbls = _point_labels("showSerName", dLblPos="t")
+    _finish(chart, place, labels, has_legend=True)
+    chart.legend.legendEntry = [LegendEntry(x.idx, delete=True) for x in chart.series[len(lines) :]]
+    chart.x_axis.numFmt = NumFmt("#,##0", sourceLinked=False)
+    if labels.is_share:
+        floor = max(math.floor(10 * lowest - 0.3), 0) / 10
+        chart.y_axis.scaling.min, chart.y_axis.majorUnit = floor, 0.1 if floor > 0.2 else 0.2
+
+
+def _scatter(
+    x: Area, lines: Sequence[Line], span: Sequence[float], x_format: str, *, as_stems: bool
+) -> Any:
     chart: Any = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     for series in _styled(XYSeries, lines):
         line = lines[series.idx]
@@ -113,7 +154,7 @@ def curves(
         series.yVal = _numbers(line.values)
         if as_stems and line.x is None:
             series.errBars = ErrorBars("y", "minus", "percentage", True, val=100, spPr=series.spPr)
-            series.spPr = GraphicalProperties(ln=LineProperties(noFill=True))
+            series.spPr = _no_line()
         chart.series.append(series)
     low, high = min(span), max(span)
     if high > low:
@@ -125,7 +166,7 @@ def curves(
         x_format = ("0%" if step > 0.009 else x_format) if "%" in x_format else "General"
     chart.x_axis.numFmt = NumFmt(x_format, sourceLinked=False)
     chart.y_axis.crosses = "min"
-    _finish(chart, place, labels, has_legend=len(lines) > 1)
+    return chart
 
 
 def by_label(
@@ -163,9 +204,7 @@ def bars(
         DataPoint(i, False, spPr=_bar_look(_COLOURS.get(role, _PALE_GREY), status))
         for i, (role, status) in enumerate(kinds)
     ]
-    others = ("showLegendKey", "showCatName", "showSerName", "showPercent", "showBubbleSize")
-    hidden: dict[str, Any] = dict.fromkeys(others, False)
-    series.dLbls = DataLabelList(showVal=True, txPr=_text(10, INK), **hidden)
+    series.dLbls = _point_labels("showVal")
     chart.series.append(series)
     chart.x_axis.scaling.orientation = "maxMin"
     chart.x_axis.axPos, chart.y_axis.axPos, chart.y_axis.crosses = "l", "b", "max"
@@ -182,9 +221,12 @@ def _styled(kind: type[Series], lines: Sequence[Line]) -> list[Any]:
         dash = _DASHES.get(line.role) or _DASHES.get(line.status or "", "solid")
         series.spPr = _stroke(colour, 1.25 if is_guide else 2.25 if dash == "solid" else 1.75)
         series.spPr.ln.prstDash = dash
-        if line.values.height <= _MOST_MARKERS and not is_guide:
+        if line.joined == "none":
+            series.spPr = _no_line()
+        if (line.values.height <= _MOST_MARKERS or line.joined != "all") and not is_guide:
             fill = WHITE if line.status == "estimate" else colour
-            series.marker = Marker("circle", 5, _stroke(colour, 0.75, fill=fill))
+            symbol = _SYMBOLS[i % len(_SYMBOLS) if line.joined == "none" else 0]
+            series.marker = Marker(symbol, 5, _stroke(colour, 0.75, fill=fill))
         else:
             series.marker = Marker("none")
         styled.append(series)
@@ -192,11 +234,11 @@ def _styled(kind: type[Series], lines: Sequence[Line]) -> list[Any]:
 
 
 def _colours(lines: Sequence[Line], *, by_degree: bool) -> list[str]:
-    others = [line for line in lines if line.role not in _COLOURS]
+    others = [line for line in lines if line.role not in _COLOURS and line.joined != "none"]
     if by_degree and len(others) > 2 and len({line.status for line in others}) == 1:
         steps = (round(i * (len(_RAMP) - 1) / (len(others) - 1)) for i in range(len(others)))
         shades = (_RAMP[step] for step in steps)
-        return [_COLOURS.get(line.role) or next(shades) for line in lines]
+        return [_COLOURS.get(line.role) or next(shades, GREY) for line in lines]
     colours = [_COLOURS.get(line.role, "") for line in lines]
     for i, line in enumerate(lines):
         choices = (_PREFERRED.get(line.status or "", BLUE) if i else BLUE, *_SPARE)
@@ -256,6 +298,17 @@ def _texts(area: Area) -> AxDataSource:
     if area.width > 1:
         return AxDataSource(multiLvlStrRef=MultiLevelStrRef(f=area.address))
     return AxDataSource(strRef=StrRef(f=area.address))
+
+
+def _point_labels(shown: str, **options: Any) -> DataLabelList:
+    """Labels that show one thing. What is not switched off, Excel shows too."""
+    kinds = ("Val", "LegendKey", "CatName", "SerName", "Percent", "BubbleSize")
+    switches: dict[str, Any] = {f"show{kind}": f"show{kind}" == shown for kind in kinds}
+    return DataLabelList(txPr=_text(10, INK), **switches, **options)
+
+
+def _no_line() -> GraphicalProperties:
+    return GraphicalProperties(ln=LineProperties(noFill=True))
 
 
 def _stroke(colour: str, points: float, fill: str | None = None) -> Any:

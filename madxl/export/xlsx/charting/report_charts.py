@@ -1,21 +1,19 @@
 """A report's charts, drawn from the cells that hold its tables and results."""
 
 import itertools
-import math
 from collections.abc import Mapping, Sequence
-from functools import cached_property
-
-from openpyxl.worksheet.worksheet import Worksheet
 
 from madxl.export.number_formats import number_format
 from madxl.export.xlsx.cell_writer import NOT_AVAILABLE, Area, Book, Content, Formula
 from madxl.export.xlsx.charting import native_charts
-from madxl.export.xlsx.placing.blocks import TableBlock
+from madxl.export.xlsx.placing.table_block import TableBlock
 from madxl.reports.report import Chart, Figure, Status, Table, Value
 
-#: The characters that fit along an axis: of a chart, and of a histogram, which is half as wide.
-_ALONG = {"periods": 70, "histogram": 35}
+#: The share of a chart's width that the labels along its axis can fill.
+_ALONG = 0.62
 
+#: The most labels, in characters and in number, that fit along an axis of two levels.
+_MOST_DAY_LETTERS = 70
 _MOST_TIMES = 45
 
 
@@ -23,7 +21,6 @@ class Plots:
     def __init__(self, book: Book, live: Mapping[Figure, Area]) -> None:
         """`live` has the cells of the figures that can change, for a target or marker to follow."""
         self._book, self._live = book, live
-        self._columns = itertools.count(1)
 
     def table(self, place: Area, block: TableBlock, area: Area) -> None:
         """The chart of the table that lies in `area`."""
@@ -32,19 +29,25 @@ class Plots:
         first = table.column(chart.series[0])
         levels = _levels(table, chart)
         along = levels[-1]
-        slants = sum(len(str(label)) for label in along) > _ALONG.get(chart.kind, math.inf)
+        is_crowded = sum(len(str(label)) for label in along) > _ALONG * place.characters
+        slants = is_crowded and chart.kind in ("periods", "histogram")
         is_share = first.format == "percent"
         labels = native_charts.Labels(chart.title, chart.x_label, chart.y_label, is_share, slants)
         if _has_days(table):
-            x, *_ = (self._aside(_apart(table, level)) for level in levels)
+            x, *_ = (self._book.out_of_sight(_apart(table, level)) for level in levels)
             x = x._replace(width=len(levels))
         else:
             x = self._cells(block, area, chart.x)
         values = [self._cells(block, area, name) for name in chart.series]
         statuses = [table.column(name).status for name in chart.series]
         names = _told_apart([table.column(name).label for name in chart.series], statuses)
-        lines = list(map(native_charts.Line, chart.series, names, values, statuses))
-        if chart.kind == "histogram":
+        lines = [
+            native_charts.Line(role, name, cells, status, joined=_joining(table, role))
+            for role, name, cells, status in zip(chart.series, names, values, statuses, strict=True)
+        ]
+        if chart.kind == "points":
+            self._points(place, labels, table, x, lines)
+        elif chart.kind == "histogram":
             native_charts.histogram(place, labels, x, lines[0])
         elif chart.kind == "periods":
             if chart.target is not None:
@@ -68,6 +71,30 @@ class Plots:
         kinds = [(figure.name, figure.status) for figure in figures]
         native_charts.bars(place, native_charts.Labels(title, "", ""), names, values, kinds)
 
+    def _points(
+        self,
+        place: Area,
+        labels: native_charts.Labels,
+        table: Table,
+        x: Area,
+        lines: list[native_charts.Line],
+    ) -> None:
+        """Each row's name stands over the highest of its points."""
+        chart = table.chart
+        assert chart is not None
+        span = _numbers(table, [chart.x])
+        margin = (max(span) - min(span)) / 6 or max(span) / 10 or 1
+        span = [max(min(span) - margin, 0), max(span) + margin]
+        names = []
+        for down, row in enumerate(zip(*map(table.values, chart.series), strict=True)):
+            if heights := {y: i for i, y in enumerate(row) if isinstance(y, int | float)}:
+                top = lines[heights[max(heights)]].values.part(down, 0)
+                name = str(table.rows[down][0])
+                names.append(native_charts.Line("name", name, top, x=x.part(down, 0)))
+        heights_shown = [*_numbers(table, chart.series), *filter(None, [chart.target])]
+        lines = [*lines, *self._guides(table, chart, span)]
+        native_charts.points(place, labels, x, lines, names, span, min(heights_shown, default=0))
+
     def _cells(self, block: TableBlock, area: Area, name: str) -> Area:
         """A column of the table; or a copy with a blank between days, which breaks a line there."""
         table, cells = block.table, block.column(area, name)
@@ -79,7 +106,7 @@ class Plots:
                 Formula(cells.part(down, 0).address, NOT_AVAILABLE if value is None else value)
                 for down, value in enumerate(table.values(name))
             ]
-        return self._aside(_apart(table, copy))
+        return self._book.out_of_sight(_apart(table, copy))
 
     def _guides(
         self, table: Table, chart: Chart, span: Sequence[float]
@@ -88,17 +115,23 @@ class Plots:
         guides = []
         if chart.target is not None:
             guides.append(
-                self._target(chart.target, 2)._replace(x=self._aside([min(span), max(span)]))
+                self._target(chart.target, 2)._replace(
+                    x=self._book.out_of_sight([min(span), max(span)])
+                )
             )
         if chart.marker:
             where, name = chart.marker
             top = max([*_numbers(table, chart.series), chart.target or 0])
-            x = self._aside([self._following(where, (chart.x, "capacity", "agents", "target"))] * 2)
-            guides.append(native_charts.Line("marker", name, self._aside([0, top]), x=x))
+            x = self._book.out_of_sight(
+                [self._following(where, (chart.x, "capacity", "agents", "target"))] * 2
+            )
+            guides.append(
+                native_charts.Line("marker", name, self._book.out_of_sight([0, top]), x=x)
+            )
         return guides
 
     def _target(self, level: float, points: int) -> native_charts.Line:
-        cells = self._aside([self._following(level, ("goal", "target"))] * points)
+        cells = self._book.out_of_sight([self._following(level, ("goal", "target"))] * points)
         return native_charts.Line("target", "Target", cells)
 
     def _following(self, value: float, names: Sequence[str]) -> Content:
@@ -108,22 +141,27 @@ class Plots:
                 return Formula(cell.address, value)
         return value
 
-    def _aside(self, contents: Sequence[Content]) -> Area:
-        area = Area(self._sheet, 1, next(self._columns), len(contents))
-        for row, content in enumerate(contents, 1):
-            self._book.write(self._sheet.cell(row, area.column), content)
-        return area
-
-    @cached_property
-    def _sheet(self) -> Worksheet:
-        """For the numbers that only a chart needs."""
-        sheet = self._book.add_sheet("Chart data", [])
-        sheet.sheet_state = "hidden"
-        return sheet
-
 
 def _has_days(table: Table) -> bool:
-    return len(table.groups) > 1 and table.chart is not None and table.chart.kind == "periods"
+    """Whether its chart runs through several days of periods, with a gap between days."""
+    is_by_period = table.chart is not None and table.chart.kind == "periods"
+    return is_by_period and 1 < len(table.groups) < len(table.rows)
+
+
+def _joining(table: Table, name: str) -> native_charts.Joining:
+    """Whether all, some or none of a column's values have a neighbour that a line can reach."""
+    values = iter(table.values(name))
+    runs = [
+        len(list(run))
+        for size in table.groups or (len(table.rows),)
+        for is_drawn, run in itertools.groupby(
+            x is not None for x in itertools.islice(values, size)
+        )
+        if is_drawn
+    ]
+    if len(table.groups) == len(table.rows) or (table.chart and table.chart.kind == "points"):
+        return "none"
+    return "some" if 1 in runs else "all"
 
 
 def _apart(table: Table, column: Sequence[Content]) -> list[Content]:
@@ -143,7 +181,7 @@ def _levels(table: Table, chart: Chart) -> list[Sequence[Value]]:
     days, _, times = zip(*(str(label).rpartition(" ") for label in labels), strict=True)
     if not all(days):
         return [labels]
-    if len(labels) > _MOST_TIMES or sum(map(len, set(days))) > _ALONG["periods"]:
+    if len(labels) > _MOST_TIMES or sum(map(len, set(days))) > _MOST_DAY_LETTERS:
         return [days]
     return [[day if day != last else None for last, day in itertools.pairwise(("", *days))], times]
 

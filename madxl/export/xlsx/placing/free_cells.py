@@ -5,8 +5,8 @@ from typing import Any
 
 from madxl.export.xlsx.cell_writer import Area
 from madxl.export.xlsx.merging.cell_xml import LAST_COLUMN, LAST_ROW, Block, address
-from madxl.export.xlsx.placing.blocks import Row
 from madxl.export.xlsx.placing.cell_room import fit
+from madxl.export.xlsx.placing.figure_rows import Row
 from madxl.export.xlsx.template import PREFIX, Template
 
 
@@ -23,7 +23,7 @@ class Space:
     def claim(self, name: str, area: Area) -> Area:
         """`area`, for the part `name`, if it is free."""
         if area.row + area.height > LAST_ROW or area.column + area.width > LAST_COLUMN:
-            raise self.template.no_room(f"{PREFIX}{name} runs off the sheet. Move it up.")
+            raise self.template.no_room(name, "runs off the sheet. Move it up.")
         self._check_apart(name, area)
         if obstacle := self._obstacle(area, is_merged_anew=name == "rest"):
             raise self._no_room(name, area, obstacle)
@@ -113,8 +113,9 @@ class Space:
 
     def _no_room(self, name: str, area: Area, obstacle: str) -> Exception:
         return self.template.no_room(
-            f"{PREFIX}{name} needs {area.address.replace('$', '')}, but {obstacle}. Make room "
-            "there, or move the name."
+            name,
+            f"needs {area.address.replace('$', '')}, but {obstacle}. Make room "
+            "there, or move the name.",
         )
 
 
