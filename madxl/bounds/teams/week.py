@@ -86,6 +86,13 @@ class Week:
         object.__setattr__(self, "parts", parts)
 
     @classmethod
+    def of(cls, day: Day) -> Self:
+        """The week of this one day, which keeps the integrals that the day has found."""
+        week = object.__new__(cls)
+        vars(week).update(days=(day,), parts=(day,))
+        return week
+
+    @classmethod
     def from_means(
         cls,
         calls: Grid,

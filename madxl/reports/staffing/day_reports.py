@@ -1,25 +1,33 @@
-"""The report on a team's day: agents by period and their guarantee, with Erlang's beside them."""
+"""The report on a team's day or week: agents by period and their guarantee, beside Erlang's."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from madxl.bounds.teams.day import Day, Plan
 from madxl.bounds.teams.head_counts import Share
 from madxl.bounds.teams.question import Question
+from madxl.bounds.teams.week import Grid, GridPlan, Week
+from madxl.errors import ArgumentError
+from madxl.laws.spreads import MadAtMost, at_most
 from madxl.notices import Notice
 from madxl.reports import formulas, wording
 from madxl.reports.doubts import doubt_of, doubted
-from madxl.reports.report import Chart, Column, Figure, Report, Rounding, Status, Table, Value
-from madxl.reports.staffing import team_wording
+from madxl.reports.report import Report
+from madxl.reports.staffing import team_wording, wait_figures
+from madxl.reports.staffing.roster_answer import RosterAnswer
+from madxl.reports.staffing.roster_figures import TIME, RosterFigures
 from madxl.rounding import percent, shown
-from madxl.time_units import SECONDS
 
-_STARTS_EMPTY = (
-    "Each day starts with nobody waiting, and an agent whose shift ends finishes the call. The "
-    "guarantee is for all the calls together, and not for each period's."
+#: What each opening assumes.
+OPENINGS = {
+    "empty": "Each day starts with nobody waiting, and the last period's agents stay until the "
+    "line is empty.",
+    "running": "The desk never closes: these periods repeat, and the line carries over.",
+}
+_BY_PERIOD = (
+    "An agent whose shift ends finishes the call. Handling times have one shape throughout, and "
+    "only their average changes. The guarantee is for all the calls together, and not for each "
+    "period's."
 )
-
-#: Half hours add up to figures such as 312.5.
-_TIME = Rounding(digits=4)
 
 #: A gain in the guarantee that is worth a warning.
 _NOTICEABLE = 0.02
@@ -37,222 +45,204 @@ def day_report(
     labels: Sequence[str] = (),
     unit: str = "",
     result: Plan | Share | None = None,
+    rostered: Iterable[int] | int | None = None,
 ) -> Report:
-    """The plan for a `goal`, or the share for given `agents`, or those judged against the goal.
+    """The plan for a `goal`, or the share for a roster, or that roster judged against the goal.
 
-    Only Erlang's estimate uses `target` and `patience`. `result` is the plan for the goal or the
-    share for the agents, if that is known already.
+    A roster is the `agents` on calls, or those `rostered` before shrinkage. Only Erlang's estimate
+    uses `patience`. `result` is the plan or the roster's share, if that is known already. With a
+    target, errors by period or a running start, the MAD is read as "at most", as `MADPLAN` does.
     """
+    question = Question(
+        goal,
+        target,
+        shrinkage=shrinkage,
+        max_occupancy=max_occupancy,
+        agents=None if agents is None else day.roster(agents),
+        rostered=None if rostered is None else day.roster(rostered, "rostered"),
+        patience=patience,
+        unit=unit,
+    )
+    return day_answer(day, question, labels, result)
+
+
+def day_answer(
+    day: Day, question: Question, labels: Sequence[str] = (), result: Plan | Share | None = None
+) -> Report:
+    """`day_report` for a whole `Question`. The errors and the opening are the day's own."""
+    # Only MADDAY and MADDAYSTAFF take a MAD as exact, and a live export must give these numbers.
+    is_madday = not (question.target or day.period_error or day.opening == "running")
+    week = Week.of(day)
+    if not is_madday and not isinstance(day.services, MadAtMost):
+        week, result = _with_mad_at_most(week), None
+    answer = RosterAnswer(week, question, result, question.agents, question.rostered)
+    return _report(answer, labels, ())
+
+
+def grid_plan_report(
+    week: Week,
+    *,
+    goal: float | None = None,
+    agents: Grid | None = None,
+    rostered: Grid | None = None,
+    target: float = 0.0,
+    shrinkage: float = 0.0,
+    max_occupancy: float = 1.0,
+    patience: float | None = None,
+    labels: Sequence[str] = (),
+    day_names: Sequence[str] = (),
+    unit: str = "",
+    result: GridPlan | Share | None = None,
+) -> Report:
+    """`day_report` for a `Week`, with a grid for each roster. The MAD is read as "at most"."""
     question = Question(
         goal, target, shrinkage=shrinkage, max_occupancy=max_occupancy, patience=patience, unit=unit
     )
-    names = wording.period_names(labels, len(day.calls))
-    plan, usual = result if isinstance(result, Plan) else None, None
-    if goal is not None:
-        plan = plan or day.staff(goal, **question.limits)
-        usual = day.erlang_staff(goal, target, patience=patience, **question.limits)
-    if agents is not None:
-        roster = day.roster(agents)
-        share = result if isinstance(result, Share) else day.share(roster)
-        chosen = Plan(roster, tuple(map(question.to_roster, roster)), share)
-    elif plan:
-        chosen = plan
-    else:
-        raise team_wording.nothing_asked()
+    return grid_answer(week, question, labels, day_names, result, agents=agents, rostered=rostered)
 
+
+def grid_answer(
+    week: Week,
+    question: Question,
+    labels: Sequence[str] = (),
+    day_names: Sequence[str] = (),
+    result: GridPlan | Share | None = None,
+    *,
+    agents: Grid | None = None,
+    rostered: Grid | None = None,
+) -> Report:
+    """`grid_plan_report` for a whole `Question`. A roster in that stands for every day's."""
+    if day_names and len(day_names) != len(week.days):
+        raise ArgumentError(
+            f"There are {len(day_names)} names for {len(week.days)} days: give one for each.",
+            argument="day_names",
+        )
+    if not isinstance(week.days[0].services, MadAtMost):
+        week, result = _with_mad_at_most(week), None
+    on_calls = question.agents if agents is None else agents
+    gross = question.rostered if rostered is None else rostered
+    names = day_names or [f"Day {number + 1}" for number in range(len(week.days))]
+    return _report(RosterAnswer(week, question, result, on_calls, gross), labels, names)
+
+
+def _with_mad_at_most(week: Week) -> Week:
+    day = week.days[0]
+    return Week(
+        [each.calls for each in week.days],
+        day.interval,
+        at_most(day.services),
+        paces=[each.paces for each in week.days],
+        error_mad=day.error_mad,
+        error_max=day.error_max,
+        period_error=day.period_error,
+        opening=day.opening,
+    )
+
+
+def _report(answer: RosterAnswer, labels: Sequence[str], day_names: Sequence[str]) -> Report:
+    day, question, share = answer.day, answer.question, answer.chosen.share
+    unit, names = question.unit, wording.period_names(labels, len(day.calls))
     inputs = (*team_wording.traffic_inputs(day, question), *team_wording.question_inputs(question))
-    terms = formulas.terms_of(inputs)
-    periods = _Periods(day, question, terms, chosen, plan, usual)
-    whole = periods.whole("table")
-    estimate = day.erlang_share(chosen.agents, target, patience=patience)
-    per_call = "SUMPRODUCT({table[calls]},{table[erlang_share]})/SUM({table[calls]})"
-    live = formulas.call("MADDAY", {**whole, "agents": "{table[agents]}"})
+    figures = RosterFigures(answer, formulas.terms_of(inputs), names, day_names)
+    places = [f"{name} of {each}" for each in day_names for name in names]
+    places = places if len(day_names) > 1 else names
+    rests_on = wait_figures.assumed(share)
     report = Report(
-        "Agents by period" if chosen is plan else "A roster's service level",
-        periods.headline(),
-        (
-            team_wording.share_figure(chosen.share, "at once", live),
-            team_wording.estimate_figure(estimate, question, per_call if any(day.calls) else "1"),
-            *periods.totals(),
-        ),
+        "A roster's service level" if answer.has_roster else "Agents by period",
+        _headline(answer),
+        tuple(figures.results()),
         inputs,
-        (periods.table(names),),
-        (*team_wording.assumptions(day, unit), _STARTS_EMPTY),
-        sequel=wording.sentences(periods.sequel(estimate), wording.assumed(day.services, unit)),
+        figures.tables(),
+        (*team_wording.assumptions(day, unit), *rests_on, OPENINGS[day.opening], _BY_PERIOD),
+        sequel=wording.sentences(*_sequel(answer), wording.assumed(day.services, unit)),
         notices=(
             *wording.odd_spacing(names, day.interval, unit, "interval"),
-            *periods.shortfalls(names),
-            *periods.breaks(names),
+            *wait_figures.early_leavers(share, question),
+            *_shortfalls(answer, places),
+            *_short_breaks(answer, places),
         ),
-        caveat=team_wording.caveat(day),
-        details=(team_wording.METHODS[chosen.share.method],),
-        calls=(("Agents to roster", formulas.call("MADDAYSTAFF", whole)),) if plan else (),
+        caveat=wording.sentences(team_wording.caveat(day), *rests_on),
+        details=(wait_figures.details(share), OPENINGS[day.opening]),
+        calls=tuple(figures.calls()),
     )
     return doubted(report, doubt_of(day))
 
 
-class _Periods:
-    """The roster that was `chosen`, the `plan` for the goal (often the same), and Erlang's."""
+def _headline(answer: RosterAnswer) -> str:
+    if not answer.has_calls:
+        return "There are no calls, so no agents are needed and nobody waits."
+    chosen = answer.chosen
+    promise = team_wording.promise(chosen.share, answer.question.in_time)
+    if not answer.counts_rostered:
+        return f"With {_time(answer, chosen.agents)} on calls, {promise}."
+    if answer.has_roster:
+        return f"With {_time(answer, chosen.rostered)} rostered, {promise}."
+    return f"Roster {_time(answer, chosen.rostered)}, and {promise}."
 
-    def __init__(
-        self,
-        day: Day,
-        question: Question,
-        terms: formulas.Terms,
-        chosen: Plan,
-        plan: Plan | None,
-        usual: Plan | None,
-    ) -> None:
-        self.day, self.question, self.terms = day, question, terms
-        self.chosen, self.plan, self.usual = chosen, plan, usual
-        self.has_paces = any(pace != 1 for pace in day.paces)
-        #: What agent time is counted in, and how many of those one period holds.
-        self.noun, self.length = "period", 1.0
-        if question.unit in SECONDS:
-            self.noun, self.length = "hour", day.interval * SECONDS[question.unit] / 3600
 
-    def whole(self, rows: str) -> formulas.Terms:
-        """The terms of a call on the whole day, from a result ("table") or a row ("group")."""
-        columns = ("calls", "paces") if self.has_paces else ("calls",)
-        return {**self.terms, **{name: f"{{{rows}[{name}]}}" for name in columns}}
-
-    def headline(self) -> str:
-        if not any(self.day.calls):
-            return "There are no calls, so no agents are needed and nobody waits."
-        promise = team_wording.promise(self.chosen.share, "at once")
-        taking_calls = self._time(self.chosen.agents)
-        if self.chosen is not self.plan or not self.question.shrinkage:
-            return f"With {taking_calls} on calls, {promise}."
-        return f"Roster {self._time(self.chosen.rostered)}, and {promise}."
-
-    def sequel(self, estimate: float) -> str:
-        question, plan, usual = self.question, self.plan, self.usual
-        if not any(self.day.calls):
-            return ""
-        if not (plan and usual):
-            return f"{question.erlang} estimates {percent(estimate)} {question.in_time}."
-        if self.chosen is not plan:
-            return wording.sentences(
-                team_wording.against_goal(self.chosen.share.value, question),
-                f"The guarantee takes {self._time(plan.agents)}, and {question.erlang} estimates "
-                f"{self._time(usual.agents)}.",
-            )
-        extra = sum(plan.rostered) / sum(usual.rostered) - 1
-        return (
+def _sequel(answer: RosterAnswer) -> Iterator[str]:
+    question, plan, usual, chosen = answer.question, answer.plan, answer.usual, answer.chosen
+    if not answer.has_calls:
+        return
+    basis = (" rostered" if answer.counts_rostered else " on calls") * bool(question.shrinkage)
+    if not (plan and usual):
+        estimate = percent(answer.estimate(chosen.agents))
+        yield f"{question.erlang} estimates {estimate} {question.in_time}."
+    elif answer.has_roster:
+        yield team_wording.against_goal(chosen.share.value, question)
+        yield (
+            f"The guarantee takes {_time(answer, answer.people(plan))}{basis}, and "
+            f"{question.erlang} estimates {_time(answer, answer.people(usual))}{basis}."
+        )
+    else:
+        extra = sum(plan.rostered) / max(sum(usual.rostered), 1) - 1
+        yield (
             f"For {question.aim} {question.in_time}, {question.erlang} estimates "
-            f"{self._time(usual.rostered)}, so the guarantee costs "
+            f"{_time(answer, usual.rostered)}{basis}, so the guarantee costs "
             f"{f'{percent(extra)} more' if extra > 0 else 'no more'}."
         )
+    if question.patience is not None:
+        ours = percent(answer.estimate(chosen.agents, "abandon"))
+        theirs = usual and f", and {percent(answer.estimate(usual.agents, 'abandon'))} with its own"
+        yield f"By Erlang A, {ours} of callers give up with this roster{theirs or ''}."
 
-    def totals(self) -> Iterable[Figure]:
-        question, plan, usual = self.question, self.plan, self.usual
-        what = f"agent {self.noun}s"
-        yield self._total("agents", f"{what.capitalize()} on calls", self.chosen.agents)
-        if question.shrinkage:
-            yield self._total("rostered", f"{what.capitalize()} to roster", self.chosen.rostered)
-        if not (plan and usual):
-            return
-        if self.chosen is not plan:
-            yield self._total("needed", f"{what.capitalize()} needed", plan.agents, "guarantee")
-        label = f"{question.erlang}: {what}"
-        yield self._total("erlang_agents", f"{label} on calls", usual.agents, "estimate")
-        if question.shrinkage:
-            yield self._total("erlang_rostered", f"{label} to roster", usual.rostered, "estimate")
-        if self.chosen is plan and any(usual.rostered):
-            ours = "rostered" if question.shrinkage else "agents"
-            yield Figure(
-                "extra",
-                "Cost of the guarantee",
-                sum(plan.rostered) / sum(usual.rostered) - 1,
-                note=f"Agent time on top of {question.erlang}'s",
-                format="percent",
-                formula=f"{{{ours}_time}}/{{erlang_{ours}_time}}-1",
-            )
 
-    def table(self, names: Sequence[str]) -> Table:
-        day, question, chosen = self.day, self.question, self.chosen
-        mean = "{service_mean}*{paces}" if self.has_paces else "{service_mean}"
-        net = team_wording.without_shrinkage
-        row = {**net(self.terms), "calls": "{calls}", "service_mean": mean, "agents": "{agents}"}
-        planned = formulas.call("MADDAYSTAFF", net(self.whole("group")), "INDEX(@,{row},1)")
-        columns: dict[Column, Sequence[Value]] = {
-            Column("period", "Period", "text"): names,
-            Column("calls", "Calls"): day.calls,
-        }
+def _time(answer: RosterAnswer, agents: Sequence[int]) -> str:
+    """Such as "86.5 agent hours"."""
+    time = answer.time(agents)
+    return f"{shown(time, digits=TIME.digits)} agent {answer.time_noun}{'s' * (time != 1)}"
 
-        if self.has_paces:
-            columns[Column("paces", "Pace")] = day.paces
-        load = f"{{calls}}*{mean}/{{interval}}"
-        columns[Column("erlangs", "Load (erlangs)", formula=load)] = day.loads
-        if chosen is self.plan:
-            columns[Column("agents", "Agents", "count", planned, "guarantee")] = chosen.agents
-        else:
-            columns[Column("agents", "Agents", "count")] = chosen.agents
-        if question.shrinkage:
-            gross = team_wording.rostered("{agents}")
-            columns[Column("rostered", "To roster", "count", gross)] = chosen.rostered
-        if self.plan and chosen is not self.plan:
-            columns[Column("needed", "Needed", "count", planned, "guarantee")] = self.plan.agents
-        if self.usual:
-            erlang, live = question.erlang, formulas.call("MADERLANGSTAFF", row)
-            columns[Column("erlang_agents", erlang, "count", live, "estimate")] = self.usual.agents
-            if question.shrinkage:
-                label, gross = f"{erlang}, to roster", team_wording.rostered("{erlang_agents}")
-                column = Column("erlang_rostered", label, "count", gross, "estimate")
-                columns[column] = self.usual.rostered
-        label, level = f"{question.erlang}: in time", formulas.call("MADERLANG", row)
-        columns[Column("erlang_share", label, "percent", level, "estimate")] = [
-            each.estimate(count, "level", question.target)
-            for each, count in zip(day.erlangs(question.patience), chosen.agents, strict=True)
-        ]
-        series = ["agents", *["needed"] * bool(self.plan and chosen is not self.plan)]
-        series.append("erlang_agents" if self.usual else "erlangs")
-        chart = Chart(
-            "periods", "Agents by period", "Period", "Agents taking calls", "period", tuple(series)
+
+def _shortfalls(answer: RosterAnswer, names: Sequence[str]) -> Iterator[Notice]:
+    """The periods in which a given roster cannot keep up, or breaks the cap."""
+    if not answer.has_roster:
+        return
+    rows = list(zip(names, answer.of_periods("loads"), answer.chosen.agents, strict=True))
+    if behind := [name for name, load, agents in rows if load and agents <= load]:
+        words = "the calls bring more work than the agents can do."
+        yield Notice("overloaded-periods", f"In {wording.periods(behind)} {words}")
+    question = answer.question
+    if over := [name for name, load, count in rows if load < count < question.within_cap(load)]:
+        most = team_wording.typed_share(question.max_occupancy)
+        words = f"the agents would be busy for more than {most} of the time."
+        yield Notice("over-cap", f"In {wording.periods(over)} {words}")
+
+
+def _short_breaks(answer: RosterAnswer, names: Sequence[str]) -> Iterator[Notice]:
+    """Breaks with nobody on duty, if staying on through them would promise more."""
+    agents, parts = answer.chosen.agents, answer.week.parts
+    length = len(parts[0].calls)
+    breaks = (number * length + i for number, part in enumerate(parts) for i in part.breaks)
+    closed = [i for i in breaks if not agents[i]]
+    if not closed:
+        return
+    staying = list(agents)
+    for i in closed:
+        staying[i] = staying[i - 1]
+    if answer.share(staying).value > answer.chosen.share.value + _NOTICEABLE:
+        yield Notice(
+            "short-break",
+            f"In {wording.periods([names[i] for i in closed])} nobody is on duty to finish "
+            "the calls from before, and that makes the whole day's guarantee dearer. Keep some "
+            "agents on, or, if the queue is cleared before the break, plan each part alone.",
         )
-        return Table("Periods", tuple(columns), tuple(zip(*columns.values(), strict=True)), chart)
-
-    def shortfalls(self, names: Sequence[str]) -> Iterable[Notice]:
-        """The periods in which a given roster cannot keep up, or breaks the cap."""
-        if self.chosen is self.plan:
-            return
-        rows = list(zip(names, self.day.loads, self.chosen.agents, strict=True))
-        if behind := [name for name, load, agents in rows if load and agents <= load]:
-            words = "the calls bring more work than the agents can do."
-            yield Notice("overloaded-periods", f"In {wording.periods(behind)} {words}")
-        question, cap = self.question, self.question.max_occupancy
-        if over := [name for name, load, count in rows if load < count < question.within_cap(load)]:
-            most = team_wording.typed_share(cap)
-            words = f"the agents would be busy for more than {most} of the time."
-            yield Notice("over-cap", f"In {wording.periods(over)} {words}")
-
-    def breaks(self, names: Sequence[str]) -> Iterable[Notice]:
-        """Short breaks with nobody on duty, if staying on through them would promise more."""
-        agents = self.chosen.agents
-        closed = [i for i in self.day.breaks if not agents[i]]
-        if not closed:
-            return
-        staying = list(agents)
-        for i in closed:
-            staying[i] = staying[i - 1]
-        if self.day.share(staying).value > self.chosen.share.value + _NOTICEABLE:
-            yield Notice(
-                "short-break",
-                f"In {wording.periods([names[i] for i in closed])} nobody is on duty to finish "
-                "the calls from before, and that makes the whole day's guarantee dearer. Keep some "
-                "agents on, or, if the queue is cleared before the break, plan each part alone.",
-            )
-
-    def _time(self, agents: Sequence[int]) -> str:
-        """Such as "86.5 agent hours"."""
-        time = sum(agents) * self.length
-        return f"{shown(time, digits=_TIME.digits)} agent {self.noun}{'s' * (time != 1)}"
-
-    def _total(
-        self, column: str, label: str, agents: Sequence[int], status: Status | None = None
-    ) -> Figure:
-        formula = f"SUM({{table[{column}]}})"
-        if self.noun == "hour":
-            formula += f"*{{interval}}*{SECONDS[self.question.unit]:g}/3600"
-        time = sum(agents) * self.length
-        return Figure(f"{column}_time", label, time, formula=formula, status=status, rounding=_TIME)
