@@ -1,17 +1,21 @@
 """Checks on single arguments, and how arguments and numbers are named in messages."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from numbers import Real
+from typing import Any, TypeGuard, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from madxl.errors import ArgumentError, InfeasibleError, LimitError
+from madxl.errors import ArgumentError, InfeasibleError, LimitError, MadxlError
 
 #: Sums and ratios of figures in this range neither overflow nor underflow.
 SMALLEST_FIGURE, LARGEST_FIGURE = 1e-100, 1e100
+
+_Item = TypeVar("_Item")
+_Checked = TypeVar("_Checked")
 
 
 def show(value: float) -> str:
@@ -106,3 +110,20 @@ def observations(values: ArrayLike, argument: str) -> NDArray[np.float64]:
         raise InfeasibleError(f"{label(argument)} holds no numbers.", argument=argument)
     number(np.abs(array).max(), argument)
     return array
+
+
+def is_list(value: object) -> TypeGuard[Iterable[Any]]:
+    return isinstance(value, Iterable) and not isinstance(value, str)
+
+
+def each_named(
+    noun: str, check: Callable[[_Item], _Checked], items: Iterable[_Item]
+) -> tuple[_Checked, ...]:
+    """`check` of each item. An error says in which one it lies, as in "Period 2: "."""
+    checked = []
+    for number, item in enumerate(items, start=1):
+        try:
+            checked.append(check(item))
+        except MadxlError as error:
+            raise error.after(f"{noun} {number}: ") from None
+    return tuple(checked)

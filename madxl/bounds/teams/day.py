@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, TypeGuard, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -24,9 +24,17 @@ from madxl.bounds.teams.team_inputs import (
 from madxl.bounds.teams.time_varying import allocation
 from madxl.bounds.teams.time_varying.infinite_server import InfiniteServer
 from madxl.bounds.teams.time_varying.opening_hours import OpeningHours
-from madxl.errors import ArgumentError, InfeasibleError, LimitError, MadxlError
+from madxl.errors import ArgumentError, InfeasibleError, LimitError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.argument_checks import keyword, label, not_negative, positive, show
+from madxl.laws.argument_checks import (
+    each_named,
+    is_list,
+    keyword,
+    label,
+    not_negative,
+    positive,
+    show,
+)
 from madxl.laws.spreads import assumed_spread
 
 #: A week of quarter hours.
@@ -248,10 +256,6 @@ class Day:
         return column
 
 
-def is_list(value: object) -> TypeGuard[Iterable[Any]]:
-    return isinstance(value, Iterable) and not isinstance(value, str)
-
-
 def _periods(calls: object) -> list[object]:
     if not is_list(calls):
         raise ArgumentError(
@@ -277,16 +281,3 @@ def _pace(period: tuple[object, float]) -> float:
 
 def _each(check: Callable[[_Item], _Checked], periods: Iterable[_Item]) -> tuple[_Checked, ...]:
     return each_named("Period", check, periods)
-
-
-def each_named(
-    noun: str, check: Callable[[_Item], _Checked], items: Iterable[_Item]
-) -> tuple[_Checked, ...]:
-    """`check` of each item. An error says in which one it lies, as in "Period 2: "."""
-    checked = []
-    for number, item in enumerate(items, start=1):
-        try:
-            checked.append(check(item))
-        except MadxlError as error:
-            raise error.after(f"{noun} {number}: ") from None
-    return tuple(checked)

@@ -7,11 +7,11 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from madxl.bounds.teams.day import MOST_PERIODS, Day, Plan, each_named, is_list
+from madxl.bounds.teams.day import MOST_PERIODS, Day, Plan
 from madxl.bounds.teams.head_counts import Share
 from madxl.errors import ArgumentError, InfeasibleError, LimitError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.argument_checks import label, not_negative, positive
+from madxl.laws.argument_checks import each_named, is_list, label, not_negative, positive
 from madxl.laws.spreads import DEFAULT_SPREAD, assumed_spread, at_most
 
 #: The longest month.

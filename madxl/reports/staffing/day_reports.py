@@ -1,6 +1,7 @@
 """The report on a team's day or week: agents by period and their guarantee, beside Erlang's."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from madxl.bounds.teams.day import Day, Plan
 from madxl.bounds.teams.head_counts import Share
@@ -50,8 +51,8 @@ def day_report(
     """The plan for a `goal`, or the share for a roster, or that roster judged against the goal.
 
     A roster is the `agents` on calls, or those `rostered` before shrinkage. Only Erlang's estimate
-    uses `patience`. `result` is the plan or the roster's share, if that is known already. With a
-    target, errors by period or a running start, the MAD is read as "at most", as `MADPLAN` does.
+    uses `patience`. `result` is the plan or the roster's share, if that is known already. The
+    numbers are those of `MADPLAN`, or of `MADDAYSTAFF` if the MAD is exact and those are better.
     """
     question = Question(
         goal,
@@ -70,13 +71,19 @@ def day_answer(
     day: Day, question: Question, labels: Sequence[str] = (), result: Plan | Share | None = None
 ) -> Report:
     """`day_report` for a whole `Question`. The errors and the opening are the day's own."""
-    # Only MADDAY and MADDAYSTAFF take a MAD as exact, and a live export must give these numbers.
-    is_madday = not (question.target or day.period_error or day.opening == "running")
     week = Week.of(day)
-    if not is_madday and not isinstance(day.services, MadAtMost):
-        week, result = _with_mad_at_most(week), None
     answer = RosterAnswer(week, question, result, question.agents, question.rostered)
+    has_new_model = day.period_error or day.opening == "running"
+    if not isinstance(day.services, MadAtMost) and (question.target or has_new_model):
+        # A live export must give the same numbers, and only MADDAY takes a MAD as exact.
+        answer = replace(answer, known=None)
+        wider = replace(answer, week=_with_mad_at_most(week))
+        answer = wider if has_new_model else min(wider, answer, key=_dearness)
     return _report(answer, labels, ())
+
+
+def _dearness(answer: RosterAnswer) -> tuple[int, float]:
+    return sum(answer.chosen.agents), -answer.chosen.share.value
 
 
 def grid_plan_report(

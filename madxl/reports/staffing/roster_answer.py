@@ -11,6 +11,7 @@ from madxl.bounds.teams.head_counts import Share
 from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.week import GridPlan, Week
 from madxl.errors import ArgumentError
+from madxl.laws.spreads import MadAtMost
 from madxl.notices import Remedy
 from madxl.reports.staffing import team_wording
 from madxl.time_units import SECONDS
@@ -66,7 +67,7 @@ class RosterAnswer:
         if asked.goal is None:
             return None
         if not isinstance(found, Plan | GridPlan):
-            found = self.week.staff(asked.service_level, asked.target, **asked.limits)
+            found = self.week.staff(asked.service_level, self._target, **asked.limits)
         return found if isinstance(found, Plan) else _in_one_row(found)
 
     @cached_property
@@ -96,7 +97,12 @@ class RosterAnswer:
         return Plan(agents, rostered, known or self.share(agents))
 
     def share(self, agents: Iterable[int]) -> Share:
-        return self.week.share(self.week.by_day([agents]), self.question.target)
+        return self.week.share(self.week.by_day([agents]), self._target)
+
+    @property
+    def _target(self) -> float:
+        """An exact MAD is `MADDAY`'s, which counts only the calls that are answered at once."""
+        return self.question.target if isinstance(self.day.services, MadAtMost) else 0.0
 
     def estimates(self, agents: Iterable[int], measure: str = "level") -> list[float]:
         """Erlang's estimate for each period on its own."""
