@@ -44,6 +44,8 @@ class Basis:
     growth: float
     month_swing: float
     accuracy: Accuracy | None
+    #: The days whose calls the planner gave.
+    overruled: tuple[datetime.date, ...]
 
 
 @dataclass(frozen=True, eq=False)

@@ -35,7 +35,7 @@ def about_history(recent: RecentWeeks) -> Iterator[Notice]:
         )
     last = datetime.date.fromordinal(int(recent.dates[-1, -1]))
     if extra := [day for day in recent.extra_days if (last - day.date).days < 7 * IN_A_ROW]:
-        days = [f"{counted(day.calls, 'call')} on {_day(day.date)}" for day in extra]
+        days = [f"{counted(day.calls, 'call')} on {day_name(day.date)}" for day in extra]
         yield Notice(
             "extra-days",
             f"There were {listed(days)}, but that weekday usually has none, and is not planned.",
@@ -86,10 +86,10 @@ def _change(change: Change) -> str:
 
 def _day_off(day: DayOff) -> str:
     calls = f"{day.calls:,.0f} of the usual {day.usual:,.0f} calls" if day.calls else "no calls"
-    return f"{_day(day.date)} ({calls})"
+    return f"{day_name(day.date)} ({calls})"
 
 
-def _day(date: datetime.date) -> str:
+def day_name(date: datetime.date) -> str:
     return f"{WEEKDAYS[date.weekday()][:3].title()} {date}"
 
 

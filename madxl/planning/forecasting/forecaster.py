@@ -92,6 +92,7 @@ class Forecaster:
             float(np.expm1(model.growth)),
             float(np.abs(model.month - 1).max()),
             _accuracy(record, forecast.length),
+            tuple(sorted(dict(self._question.day_calls))) if first == self.first else (),
         )
         return replace(forecast, error=error, notices=notices, basis=basis)
 

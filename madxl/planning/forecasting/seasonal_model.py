@@ -19,8 +19,10 @@ _LEVEL, _SHARES, _SHAPES = 2.0, 8.0, 8.0
 #: A trend is fitted to the latest weeks, if there are enough. It is followed for as many again.
 TREND_WEEKS, _FEWEST_TREND_WEEKS = 12, 4
 
-#: A level that only wanders often seems to have a slope of this many standard errors.
-_WANDERING = 4.0
+#: A level that only wanders often seems to have a slope. So a slope must exceed so many standard
+#: errors, and counts no steeper than over so many of the latest weeks. A false fall leaves a team
+#: short, so it takes more evidence than a rise.
+_RISE, _FALL = (3, 6), (4, 4)
 
 #: Rounds of iterative proportional fitting. One is exact unless days or hours are missing.
 _ROUNDS = 8
@@ -105,15 +107,16 @@ def _growth(levels: Floats, seen: Floats) -> float:
     weeks = weeks[weeks >= len(levels) - TREND_WEEKS]
     if len(weeks) < _FEWEST_TREND_WEEKS:
         return 0.0
-    slope, error = fitted_slope(weeks, np.log(levels[weeks]), seen[weeks])
-    if abs(slope) <= _WANDERING * error:
+    slope, error = _slope(weeks, np.log(levels[weeks]), seen[weeks])
+    errors, latest = _RISE if slope > 0 else _FALL
+    if abs(slope) <= errors * error:
         return 0.0
-    weeks = weeks[-_FEWEST_TREND_WEEKS:]
-    lately, _ = fitted_slope(weeks, np.log(levels[weeks]), seen[weeks])
+    weeks = weeks[-latest:]
+    lately, _ = _slope(weeks, np.log(levels[weeks]), seen[weeks])
     return float(np.median([0, slope, lately]))
 
 
-def fitted_slope(x: Floats | Ints, y: Floats, weights: Floats) -> tuple[float, float]:
+def _slope(x: Floats | Ints, y: Floats, weights: Floats) -> tuple[float, float]:
     """By weighted least squares, with its standard error."""
     dx, dy = x - np.average(x, weights=weights), y - np.average(y, weights=weights)
     spread = weights @ dx**2
