@@ -14,7 +14,7 @@ from madxl.laws.argument_checks import label
 from madxl.reports.staffing.call_capacity import calls_report, erlang_calls_report
 from madxl.reports.staffing.day_reports import day_report
 from madxl.reports.staffing.erlang_reports import erlang_report, erlang_staffing_report
-from madxl.reports.staffing.team_reports import team_report
+from madxl.reports.staffing.team_reports import interval_report, team_report
 from madxl.reports.staffing.wait_figures import wait_report
 from madxl.sheets.declaration import Answer
 
@@ -29,9 +29,9 @@ def team_share(calls: float, agents: float, target: float = 0.0, **given: Any) -
 
 
 def team_staff(calls: float, **given: Any) -> Answer:
-    team, asked = Team(calls, **_traffic(given)), asked_of(given)
-    found = team.staff(**asked)
-    return Answer(float(found.rostered), partial(team_report, team, result=found, **asked))
+    team, question = Team(calls, **_traffic(given)), Question(**asked_of(given))
+    rostered = question.to_roster(team.agents_for(question))
+    return Answer(float(rostered), partial(interval_report, team, question))
 
 
 def team_calls(agents: float, **given: Any) -> Answer:

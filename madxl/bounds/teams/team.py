@@ -28,6 +28,10 @@ from madxl.notices import Remedy
 #: The measures that have a guarantee.
 SURE_MEASURES = ("level", "wait", "blocked")
 
+#: A share within a target can only fall short of the share answered at once by its numerical
+#: error, which is less than this.
+_CLOSE = 1e-4
+
 
 @dataclass(frozen=True)
 class Team:
@@ -66,16 +70,7 @@ class Team:
 
     def share(self, agents: float, target: float = 0.0) -> Share:
         """The share of calls sure to wait no longer than `target`, for every law of services."""
-        agents, target = whole_agents(agents), not_negative(target, "target")
-        if not self.calls or (agents and not self.load):
-            return Share(1.0, "idle", tight=True)
-        if agents <= self.load:
-            return Share(0.0, "overload", tight=self.volume is None)
-        waiting = worst_case(DelayBound(self.load, agents), self.volume).share
-        at_once = Share(1 - waiting, "at once", tight=agents == 1 and not target)
-        if target and at_once.value < 1 and self._targets:
-            return self._targets.share(agents, target, at_once)
-        return at_once
+        return self._share(whole_agents(agents), not_negative(target, "target"))
 
     def wait(self, agents: float) -> Bound:
         """The mean wait is at most this, for every law of services. It takes their spread."""
@@ -100,8 +95,8 @@ class Team:
                 f"without end. It takes at least {math.floor(self.load) + 1:,}.",
                 argument="agents",
             )
-        assert self._targets
-        return self._targets.wait(agents)
+        assert self._wait_bounds
+        return self._wait_bounds.wait(agents)
 
     def blocked(self, agents: float) -> float:
         """The most that can be the share of calls turned away, if nobody can queue. It is tight."""
@@ -122,12 +117,11 @@ class Team:
         With the `measure` "wait" or "blocked", the goal is an upper limit on that. For "blocked",
         the share that comes with the agents is the one that gets a line.
         """
-        measure = keyword(measure, "measure", SURE_MEASURES)
         question = Question(
             goal, target, measure=measure, shrinkage=shrinkage, max_occupancy=max_occupancy
         )
-        agents = self._fewest(question) if self.calls else 0
-        if measure == "blocked":
+        agents = self.agents_for(question)
+        if question.measure == "blocked":
             share = Share(1 - self.blocked(agents), "blocked", tight=True)
         else:
             share = self.share(agents, target)
@@ -143,13 +137,18 @@ class Team:
         def share(calls: int) -> float:
             team = replace(self, calls=calls)
             is_over = is_over_cap(team.load, agents, question.max_occupancy)
-            return 0.0 if is_over else team.share(agents, target).value
+            return 0.0 if is_over else team._share(agents, question.target, question.goal).value
 
         each = positive(self.service_mean, "service_mean") / self.interval
         return most_calls(share, question.service_level, agents, each)
 
-    def _fewest(self, question: Question) -> int:
+    def agents_for(self, question: Question) -> int:
+        """The agents on calls that `staff` finds, without the work of finding their share."""
+        keyword(question.measure, "measure", SURE_MEASURES)
+        question.refuse_all_but(["measure"], "One interval")
         goal, load = question.required_goal, self.load
+        if not self.calls:
+            return 0
         stride = math.ceil(math.sqrt(load) / 2) or 1
         if question.measure == "blocked":
             if load:
@@ -169,12 +168,27 @@ class Team:
         if load:
             question.check_reachable(self.volume)
         start = first_guess(load, self.volume, goal)
-        return fewest(lambda c: self.share(c, question.target).value, goal, least, *start)
+        return fewest(lambda c: self._share(c, question.target, goal).value, goal, least, *start)
 
     def erlang(self, patience: float | None = None) -> Erlang:
         """The usual estimate for the same calls. It ignores the spread and the forecast's error."""
         return Erlang(self.calls, self.interval, self.service_mean, patience)
 
+    def _share(self, agents: int, target: float, goal: float | None = None) -> Share:
+        """With a `goal`, it may be a rougher bound that lies on the same side of it."""
+        if not self.calls or (agents and not self.load):
+            return Share(1.0, "idle", tight=True)
+        if agents <= self.load:
+            return Share(0.0, "overload", tight=self.volume is None)
+        limit, in_time = None if goal is None else 1 - goal, None
+        if target and self._wait_bounds:
+            in_time = self._wait_bounds.share(agents, target, limit)
+            if goal is not None and not goal - _CLOSE < in_time.value < goal:
+                return in_time
+        waiting = worst_case(DelayBound(self.load, agents), self.volume, limit=limit).share
+        at_once = Share(1 - waiting, "at once", tight=agents == 1 and not target)
+        return in_time if in_time and in_time.value > at_once.value else at_once
+
     @cached_property
-    def _targets(self) -> WaitBounds | None:
+    def _wait_bounds(self) -> WaitBounds | None:
         return WaitBounds(self.load, self.spread, self.volume) if self.spread else None

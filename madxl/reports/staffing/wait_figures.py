@@ -12,6 +12,8 @@ from madxl.reports.staffing import team_wording
 from madxl.rounding import counted, shown
 
 _METHODS = {
+    "target": "The bound counts the calls that would still be in progress after the target, if "
+    "there were unlimited agents.",
     "one agent": "The bound is the worst case for one agent, whose calls last the min, the mean or "
     "the max.",
     "rotation": "The bound is for agents who take the calls in rotation, which is slower than "

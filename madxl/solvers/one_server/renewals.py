@@ -41,8 +41,12 @@ class Renewals:
         levels = np.empty(((_STRETCHES + 1) * stretch, len(rates)))
         before = self._spacing * np.arange(stretch, 0, -1)[:, None]
         levels[:stretch] = (1 + self.excess * before) * np.exp(-rates * before)
-        for now in range(stretch, len(levels)):
-            levels[now] = (weights * levels[now - cells]).sum(axis=0)
+        # Cells closer together than the shortest service do not depend on each other.
+        shortest = int(cells.min())
+        sources = np.arange(len(levels))[:, None] - cells
+        for start in range(stretch, len(levels), shortest):
+            now = slice(start, start + shortest)
+            levels[now] = (weights * levels[sources[now]]).sum(axis=1)
         largest = np.maximum.accumulate(levels[::-1])[::-1][stretch : len(levels) - stretch + 1]
         # Between lattice points ψ lies under its chord, and Hoeffding's lemma bounds the bulge.
         self._ceilings = np.log(largest) + (rates * self._spacing) ** 2 / 8

@@ -90,12 +90,12 @@ def test_no_wrong_forecast_beats_the_bound_in_simulation(seed):
 @pytest.mark.parametrize("most", [0.1, 0.5, 2])
 @pytest.mark.parametrize("middle", [9.5, 10.6, 12])
 def test_the_ladder_of_volumes_errs_just_above_the_linear_programme(most, middle):
-    def late(load):
-        return (1 + np.tanh(load - middle)) / 2
+    def late(volume):
+        return (1 + np.tanh(10 * volume - middle)) / 2
 
     volume = Ambiguity(1, 0.06, max(1 - most, 0), 1 + most)
     points = np.append(np.linspace(volume.min, volume.max, 1500), 1)
-    exact = largest_mean(points, points * late(10 * points), 1, 0.06)
+    exact = largest_mean(points, points * late(points), 1, 0.06)
     assert exact <= most_late(late, 10, volume, 1.0) <= exact + 0.012
     assert most_late(late, 10, volume, exact / 2) == exact / 2
 

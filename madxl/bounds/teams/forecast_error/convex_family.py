@@ -76,8 +76,17 @@ def most_waiting(family: Family, volume: Ambiguity | None) -> float:
     return worst_case(family, volume).share
 
 
-def worst_case(family: Family, volume: Ambiguity | None, tolerance: float = _ABSOLUTE) -> WorstCase:
-    """The worst over every law of the `volume`. The tents add at most `tolerance` to its share."""
+def worst_case(
+    family: Family,
+    volume: Ambiguity | None,
+    tolerance: float = _ABSOLUTE,
+    *,
+    limit: float | None = None,
+) -> WorstCase:
+    """The worst over every law of the `volume`. The tents add at most `tolerance` to its share.
+
+    They may add more once it is clear on which side of a `limit` the share lies.
+    """
     if volume is None:
         share, price = family.best(1.0)
         return WorstCase(share, [Knot(1.0, share, price)], None)
@@ -116,6 +125,8 @@ def worst_case(family: Family, volume: Ambiguity | None, tolerance: float = _ABS
         }
         allowed = max(tolerance * min(1, _RELATIVE / _ABSOLUTE * value), 1e-15)
         if sum(doubts.values()) <= allowed:
+            break
+        if limit is not None and not value - sum(doubts.values()) <= limit < value + tolerance:
             break
         for cell in sorted((cell for cell in doubts if doubts[cell] > allowed / 4), reverse=True):
             left, right = knots[cell : cell + 2]

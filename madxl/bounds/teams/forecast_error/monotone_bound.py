@@ -26,16 +26,23 @@ _LOWEST = 1e-3
 
 
 def most_late(
-    late: Callable[[float], float], load: float, volume: Ambiguity, to_beat: float
+    late: Callable[[float], float],
+    load: float,
+    volume: Ambiguity,
+    to_beat: float,
+    limit: float | None = None,
 ) -> float:
-    """The largest share of calls that are `late`, a function of the load; `to_beat` at most."""
+    """The largest share of calls that are `late`, a function of the volume; `to_beat` at most.
+
+    With a `limit`, it stops at the first bound that shows on which side of it the share lies.
+    """
     spacing, top = min(_SHARE, _ERLANGS / load), min(volume.max, FLOOD)
     first = math.floor(math.log(max(volume.min, _LOWEST)) / spacing)
     last = math.ceil(math.log(top) / spacing)
 
     def knot(rung: int) -> tuple[float, float]:
         z = volume.min if rung == first else min(math.exp(rung * spacing), top)
-        return z, late(z * load) if z < FLOOD else 1.0
+        return z, late(z) if z < FLOOD else 1.0
 
     knots = {rung: knot(rung) for rung in (first, 0, last)}
     while True:
@@ -53,6 +60,6 @@ def most_late(
             for at in {*atoms.tolist(), rungs.index(0)}
             if ahead[at] > shares[at] and rungs[at + 1] > rungs[at] + 1
         ]
-        if not wide:
+        if not wide or (limit is not None and not least <= limit < value):
             return min(float(value), to_beat)
         knots.update({rung: knot(rung) for rung in wide})

@@ -44,6 +44,8 @@ def martingale_overrun(services: Discrete, load: float, agents: int, time: float
     z^(A − D)·exp(γ·Σrᵢ) is a supermartingale in u, since a·(z − 1) ≤ c·γ. It is at least 1 where A
     reaches D, and the bound is its mean at u = 0.
     """
+    if time <= mean_residual(services):  # by Jensen's inequality, no γ gives less than 1
+        return 1.0
     atoms = list(zip(services.values.tolist(), services.probabilities.tolist(), strict=True))
 
     def excess(rate: float) -> float:
@@ -128,8 +130,17 @@ class Crossings:
 
     def _no_start(self, agents: int, time: float) -> float:
         """P(D(t) = 0)."""
-        one = self._services.probabilities @ np.maximum(self._services.values - time, 0)
-        return min(float(one), 1.0) ** agents
+        return residual_over(self._services, time) ** agents
+
+
+def fewest_crossings(load: float, agents: int, time: float) -> float:
+    """What `Crossings.overrun` is at least, unless it is 1. It takes no time to find.
+
+    By Jensen's inequality it counts at least the crossings of the straight line c·(u + t). Those
+    are the M/D/1 queue's: with ρ = a/c they number P(W > ct)/(1 − ρ), and P(W > x) ≥ ρ^(2x + 2).
+    """
+    occupancy = load / agents
+    return math.pow(occupancy, 2 * agents * time + 2) / (1 - occupancy)
 
 
 def mean_wait(services: Discrete, load: float, agents: int) -> float:
@@ -146,6 +157,11 @@ def mean_wait(services: Discrete, load: float, agents: int) -> float:
     """
     spare, usual = agents - load, mean_residual(services)
     return usual / spare + (_young_residual(services) - usual) * min((agents - 1) / load, 1 / spare)
+
+
+def residual_over(services: Discrete, time: float) -> float:
+    """P(R > `time`)."""
+    return min(float(services.probabilities @ np.maximum(services.values - time, 0)), 1.0)
 
 
 def mean_residual(services: Discrete) -> float:

@@ -71,9 +71,11 @@ class CyclicAssignment:
         """False only if the bound on P(W > `time`) is sure to be `late` or more.
 
         The walk overshoots by at most the longest service b, so P(W > s) ≥ exp(−θ*·(s + b)), and
-        the bound is at least exp(1 − θ*·(t + b)).
+        the bound is at least exp(1 − θ*·(t + b)). It is also at least E(W − t)⁺/t, where W is no
+        less than one step, and so by Jensen's inequality at least E(S − c/a − t)⁺/t.
         """
-        if late <= _LEAST_TAIL:
+        first_step = self._services.values - agents / load - time
+        if late <= max(_LEAST_TAIL, self._services.probabilities @ first_step.clip(0) / time):
             return False
         needed = (1 - math.log(late)) / (time + self._services.support[1])
         return self._services.log_mgf(needed) < agents * math.log1p(needed / load)

@@ -5,17 +5,20 @@ and Wolfowitz), so one agent's bounds hold for any team, wherever one agent coul
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
 from madxl.bounds.bound import Bound
+from madxl.bounds.teams.forecast_error.convex_family import WorstCase, worst_case
 from madxl.bounds.teams.forecast_error.monotone_bound import most_late
 from madxl.bounds.teams.head_counts import Share
 from madxl.bounds.teams.stationary import always_busy
 from madxl.bounds.teams.stationary.cyclic_assignment import CyclicAssignment
 from madxl.bounds.teams.stationary.delay_probability import DelayBound
+from madxl.bounds.teams.stationary.late_probability import LateBound
 from madxl.errors import LimitError
 from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.known import Exponential
@@ -42,23 +45,33 @@ class WaitBounds:
         self._law = services.worst_law().scaled(1 / services.mean)
         self._rotation = CyclicAssignment(self._law, load, _COARSE if volume else _FINE)
 
-    def share(self, agents: int, target: float, at_once: Share) -> Share:
-        """The best share within a `target` above 0. Of equals, that answered `at_once` counts."""
+    def share(self, agents: int, target: float, limit: float | None = None) -> Share:
+        """The best share within a `target` above 0.
+
+        With a `limit` on the share that is late, it may be a rougher bound on the same side of it.
+        """
         time = min(target / self._unit, pollaczek_khinchine.FOREVER)
+        family = LateBound(self._load, agents, always_busy.residual_over(self._law, time))
+        case = worst_case(family, self._volume, limit=limit)
+        best = Share(1 - case.share, "target")
+        if limit is not None and case.share <= limit:
+            return best
         if self._volume is None:
-            return self._sharpen(at_once, self._load, agents, time)
+            return self._sharpen(best, self._load, agents, time)
 
         tried: list[Share] = []
 
-        def late(load: float) -> float:
-            best = Share(1 - DelayBound(load, agents).best(1.0)[0], "at once")
-            is_open = load < agents and best.value < 1
-            tried.append(self._sharpen(best, load, agents, time) if is_open else best)
-            return 1 - tried[-1].value
+        @cache
+        def late(volume: float) -> float:
+            plain, load = family.best(volume)[0], volume * self._load
+            share = Share(1 - plain, "target")
+            is_open = load < agents and share.value < 1
+            tried.append(self._sharpen(share, load, agents, time) if is_open else share)
+            return plain if tried[-1] is share else 1 - tried[-1].value
 
-        to_beat = 1 - at_once.value
-        found = most_late(late, self._load, self._volume, to_beat)
-        best = Share(1 - found, "by volume") if found < to_beat else at_once
+        if _may_gain(case, late, limit):
+            found = most_late(late, self._load, self._volume, case.share, limit)
+            best = Share(1 - found, "by volume") if found < case.share else best
         return replace(best, hurried=any(share.hurried for share in tried))
 
     def wait(self, agents: int) -> Bound:
@@ -94,9 +107,10 @@ class WaitBounds:
             best = _better(best, share)
         late = min(
             always_busy.martingale_overrun(self._law, load, agents, time),
-            self._crossings.overrun(load, agents, time),
             always_busy.mean_wait(self._law, load, agents) / time,  # Markov's inequality
         )
+        if always_busy.fewest_crossings(load, agents, time) < min(late, 1 - best.value):
+            late = min(late, self._crossings.overrun(load, agents, time))
         best = _better(best, Share(1 - late, "always busy"))
         if not self._rotation.may_beat(1 - best.value, load, agents, time):
             return best
@@ -110,6 +124,20 @@ class WaitBounds:
             return sum(moments.mean(Step(self._law, Exponential(1 / self._load), agents), None))
         except LimitError:
             return math.inf
+
+
+def _may_gain(case: WorstCase, late: Callable[[float], float], limit: float | None) -> bool:
+    """Whether the bounds in `late` can help against the volume's law that is worst for `case`.
+
+    No bound by volume is below what they give under that law, which has only a few atoms.
+    """
+    least, has_gain = 0.0, False
+    for mass, knot in sorted(case.law(), key=lambda atom: -atom[0] * atom[1].waiting):
+        waiting = knot.volume * late(knot.volume)
+        least, has_gain = least + mass * waiting, has_gain or waiting < knot.waiting
+        if limit is not None and least > limit:
+            return False
+    return has_gain
 
 
 def _better(first: Share, second: Share) -> Share:
