@@ -25,6 +25,7 @@ DATA: dict[str, tuple[float | str | None, ...]] = {
     "step_max": (1, 2),
     "monday": (1e6, 1e6),
     "tuesday": (3e6, 3e6),
+    "shift": (1, 1),
     "duration": (90 / 86400,),
     "overload_error": (f"MADGG1({_OVERLOADED})",),
     "keyword_error": (f'MADGG1({_QUEUE},"sideways")',),
@@ -183,6 +184,12 @@ KNOWN = (
         "MADPLAN",
         "A load of 3 on the second day, and a cap of 10%",
         "INDEX(MADPLAN({week},1000000,1,0.8,0,0,0.1),1,2)",
+        30,
+    ),
+    Known(
+        "MADSHIFTS",
+        "One shift for both periods: a load of 3, and a cap of 10%",
+        "INDEX(MADSHIFTS({week},1000000,1,0.8,{shift},1,0,0,0.1),2,1)",
         30,
     ),
     Known(

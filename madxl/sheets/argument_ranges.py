@@ -97,7 +97,8 @@ def _read_table(ranges: list[tuple[Argument, cells.Rows]]) -> dict[str, tuple[ob
             )
         columns[argument] = rows[0] if len(rows) == 1 else [row[0] for row in rows]
     length = max(map(len, columns.values()))
-    used = 1
+    # Only a required column can say where the table ends.
+    used = length if all(argument.optional for argument in columns) else 1
     for argument, column in columns.items():
         if len(column) not in (1, length):
             raise ArgumentError(

@@ -168,6 +168,31 @@ FUNCTIONS = (
         (*_EXAMPLE_WEEK, [[10, 8], [22, 18], [16, 14]], 20),
     ),
     Function(
+        "MADSHIFTS",
+        "The cheapest people on each shift who are sure to meet the goal, with a column a pattern "
+        "and a row a day; with shrinkage.",
+        (
+            *WEEK,
+            GOAL,
+            Argument(
+                "patterns",
+                "A row a period and a column a shift, with 1 where the shift takes calls.",
+                Kind.GRID,
+            ),
+            Argument(
+                "costs",
+                "A row of what each shift costs. If omitted, it costs its periods on calls.",
+                Kind.COLUMN,
+                True,
+            ),
+            TARGET,
+            *LIMITS,
+            *WEEK_OPTIONS,
+        ),
+        _answer("shifts", "week_answers"),
+        (*_EXAMPLE_WEEK, 0.8, [[1, 0], [1, 1], [0, 1]], None, 20),
+    ),
+    Function(
         "MADDAY",
         "Share of a day's calls sure to be answered at once. MADROSTER supersedes it.",
         (

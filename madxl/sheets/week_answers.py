@@ -5,12 +5,14 @@ A sheet has a row a period, where a `Week` has a row a day.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import Any
 
 from madxl.bounds.teams.day import each_named
 from madxl.bounds.teams.head_counts import Share
 from madxl.bounds.teams.question import Question
+from madxl.bounds.teams.shifts.pattern_staffing import staff_patterns
 from madxl.bounds.teams.team_inputs import whole_agents
 from madxl.bounds.teams.week import GridPlan, Week
 from madxl.errors import ArgumentError
@@ -19,6 +21,7 @@ from madxl.laws.spreads import DEFAULT_SPREAD
 from madxl.notices import Notice
 from madxl.reports.report import Report
 from madxl.reports.staffing import team_wording
+from madxl.reports.staffing.shift_reports import shifts_report
 from madxl.sheets.declaration import Answer
 from madxl.sheets.team_answers import asked_of, spread_of
 
@@ -43,6 +46,16 @@ def roster(agents: _Cells, target: float = 0.0, **given: Any) -> Answer:
         return replace(found, notices=(*found.notices, *parts))
 
     return Answer(share.value, report)
+
+
+def shifts(patterns: _Cells, costs: Sequence[float | None], **given: Any) -> Answer:
+    week, question = _week(given), Question(**asked_of(given))
+    works = [[cell or 0.0 for cell in row] for row in patterns]
+    each = [cost or 0.0 for cost in costs]
+    priced = None if set(costs) == {None} else each[0] if len(each) == 1 else each
+    found = staff_patterns(week, works, priced, question)
+    people = tuple(tuple(map(float, day)) for day in found.people)
+    return Answer(people, partial(shifts_report, week, works, priced, question, found))
 
 
 def _week(given: dict[str, Any]) -> Week:

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 from madxl import udfs
-from madxl.udfs import MADDAY, MADPLAN, MADROSTER, MADWHY
+from madxl.udfs import MADDAY, MADPLAN, MADROSTER, MADSHIFTS, MADWHY
 from tests.oracles import REFERENCE
 
 CASES = list(map(json.loads, (REFERENCE / "week.jsonl").read_text().splitlines()))
 CALLS, AGENTS = [[40, 30], [100, 80], [60, 50]], [[10, 8], [22, 18], [16, 14]]
 NO_SPREAD = [None] * 3
+PATTERNS = [[1, 0, 1], [1, 1, 1], [0, 1, 1]]
 
 
 def of_kind(start):
@@ -23,9 +24,34 @@ def column(grid, day):
     return [[row[day]] for row in grid]
 
 
+@of_kind("team")
+def test_a_team_reaches_its_reference_share_within_a_target(case):
+    assert case["value"] - 1e-6 <= udfs.MADTEAM(*case["args"]) <= 1
+
+
 @of_kind("day")
 def test_a_roster_reaches_its_reference_share(case):
     assert case["value"] - 2e-3 <= getattr(udfs, case["function"])(*case["args"]) < 1
+
+
+@of_kind("shifts")
+def test_shifts_cost_no_more_than_the_reference_and_meet_their_goal(case):
+    calls, interval, mean, goal, patterns, _, target, _, _, *options = case["args"]
+    agents = np.dot(patterns, np.transpose(MADSHIFTS(*case["args"])))
+    assert agents.sum() <= 1.01 * case["value"]
+    assert MADROSTER(calls, interval, mean, agents, target, *options) >= goal
+
+
+def test_shifts_have_a_row_a_day_and_follow_their_costs():
+    dear, cheap = (MADSHIFTS(CALLS, 1800, 300, 0.8, PATTERNS, [[2, 2, x]]) for x in (9, 1))
+    assert np.shape(dear) == (2, 3)
+    assert not any(day[2] for day in dear)
+    assert not any(day[0] or day[1] for day in cheap)
+    spare = [[cell or "" for cell in (*row, 0)] for row in PATTERNS]
+    assert MADSHIFTS(CALLS, 1800, 300, 0.8, spare, [[2], [2], [9], [None]]) == [
+        [*x, 0] for x in dear
+    ]
+    assert "shifts worked" in MADWHY("MADSHIFTS", CALLS, 1800, 300, 0.8, PATTERNS)
 
 
 @pytest.mark.parametrize("opening", ["empty", "Running "])
@@ -86,6 +112,15 @@ def test_a_day_laid_out_in_a_row_is_pointed_out():
         ("MADROSTER", (CALLS, 1800, 300, [[9], [None], [9]]), "#VALUE!", "Row 2, column 1: Agents"),
         ("MADROSTER", (CALLS, 1800, 300, [[9], [-1], [9]]), "#NUM!", "Period 2: Agents -1"),
         ("MADROSTER", (CALLS, 1800, 300, None), "#VALUE!", "Agents is blank"),
+        ("MADSHIFTS", (CALLS, 1800, 300, 0.8, PATTERNS[:2]), "#VALUE!", "Patterns has 2 × 3"),
+        ("MADSHIFTS", (CALLS, 1800, 300, 0.8, PATTERNS, [[1, 2]]), "#VALUE!", "Costs has 2"),
+        (
+            "MADSHIFTS",
+            (CALLS, 1800, 300, 0.8, PATTERNS, [[1, "", ""]]),
+            "#NUM!",
+            "Pattern 2: Costs",
+        ),
+        ("MADSHIFTS", (CALLS, 1800, 300, 0.8, [[1], [1], [0]]), "#NUM!", "calls of period 3"),
         ("MADPLAN", ([[None], [""]], 1800, 300, 0.8), "#VALUE!", "Calls is blank"),
         ("MADPLAN", (CALLS, 1800, [[300, 200]], 0.8), "#VALUE!", "Service mean has 1 × 2"),
         ("MADPLAN", (CALLS, 1800, [[300], [0], [300]], 0.8), "#NUM!", "Service mean is 0"),
