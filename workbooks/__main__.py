@@ -9,6 +9,7 @@ from madxl_workbooks import (
     day_planner,
     paper_tables,
     planner,
+    portable,
     report_template,
     self_check,
     staffing_planner,
@@ -16,6 +17,7 @@ from madxl_workbooks import (
 
 BUILDERS = {
     "staffing.xlsx": staffing_planner.build,
+    "portable.xlsx": portable.build,
     "planner.xlsx": planner.build,
     "day-planner.xlsx": day_planner.build,
     "paper-tables.xlsx": paper_tables.build,

@@ -222,12 +222,11 @@ def _answer(page: Page, shown: str) -> None:
     )
     reason = f"IF(ISERROR(worst_case),{shared.why(_call('upper'))},{shared.why(_call('lower'))})"
     text = (
-        f'IF(inputs_given,IFERROR({sentence},IFERROR({reason},"{shared.NO_ADD_IN}")),'
+        f"IF(inputs_given,IFERROR({sentence},{reason}),"
         '"Type a number for every MAD, min and max, and for the length of a period.")'
     )
-    page.put("A3:L3", Formula(text, shown), shared.ANSWER, "answer")
-    page.heights(46, 3)
-    page.highlight("A3", f"COUNT($E${_LAST + 1}:$F${_LAST + 1})<2", house_style.RED, "FCE8E6")
+    content = Formula(shared.if_add_in(text, f"B{_FIRST}:C{_LAST},J6:K12"), shown)
+    page.answer(content, "answer", f"COUNT($E${_LAST + 1}:$F${_LAST + 1})<2")
 
 
 def _chart(page: Page, working: Page) -> None:

@@ -60,13 +60,12 @@ def _answer(page: Page) -> None:
     sentence = f'"On average people wait "&{shared.between("best_case", "worst_case", "unit")}&"."'
     reason = shared.why(_BOUNDS["lower"])  # whatever stops the worst case stops the best too
     text = (
-        f'IF(inputs_given,IFERROR({sentence},IFERROR({reason},"{shared.NO_ADD_IN}")),'
+        f"IF(inputs_given,IFERROR({sentence},{reason}),"
         '"Type a number for every mean, MAD, min and max, and for the servers.")'
     )
     shown = headline(QUEUE, interval(QUEUE), "mean", None, UNIT)
-    page.put("A3:F3", Formula(text, shown), shared.ANSWER, "answer")
-    page.heights(shared.ANSWER_POINTS, 3)
-    page.highlight("A3", "COUNT($B$17:$B$18)<2", house_style.RED, "FCE8E6")
+    content = Formula(shared.if_add_in(text, "B6:C14"), shown)
+    page.answer(content, "answer", "COUNT($B$17:$B$18)<2", shared.ANSWER_POINTS)
 
 
 def _inputs(page: Page) -> None:

@@ -1,27 +1,30 @@
 """What the shipped workbooks share: a page written by address, and their common formulas."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from openpyxl.formatting.rule import Rule
 from openpyxl.styles import Font, PatternFill
 from openpyxl.styles.differential import DifferentialStyle
-from openpyxl.utils import range_boundaries
+from openpyxl.utils import get_column_letter, range_boundaries
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from madxl.export.xlsx import house_style
-from madxl.export.xlsx.cell_writer import Area, Book, Content
+from madxl.export.xlsx import house_style, live_formulas
+from madxl.export.xlsx.cell_writer import Area, Book, Content, Formula
 from madxl.export.xlsx.house_style import Style
 from madxl.solvers.estimate import MOMENT_TOLERANCE
 
-NO_ADD_IN = (
-    "The madxl formulas are missing. See the foot of this sheet, or in a terminal run: madxl doctor"
-)
+NO_ADD_IN = f"{live_formulas.NO_ADD_IN} If you have it, see the foot of this sheet."
+
 #: Plain text, so that it shows when no formula works.
 CURE = (
-    "Choose Enable Editing, if Excel offers it. Then press Ctrl+H and replace = with = , choosing "
-    "Options > Within: Workbook and Replace All. That enters each formula again, unchanged.",
+    "Without the madxl add-in, this workbook cannot follow your changes. Ask whoever sent it for "
+    "the add-in, or for portable.xlsx, a simpler staffing calculator that needs none.",
+    "With the add-in, choose Enable Editing, if Excel offers it. Then press Ctrl+H and replace = "
+    "with = , choosing Options > Within: Workbook and Replace All. That enters each formula again. "
+    "If a path or _xldudf_ stands before a function's name, replace that with nothing.",
     "If #NAME? stays, the madxl add-in is not loaded. If every formula shows #N/A, its Python does "
     "not start. For the cause of either, run this in a terminal: madxl doctor",
 )
@@ -34,6 +37,13 @@ Allowed = tuple[str, float, float, str]
 TIME: Allowed = ("decimal", 0, 1e12, "Type a number, 0 or more.")
 SHARE: Allowed = ("decimal", 0, 1, "Type a share between 0% and 100%, or leave it blank.")
 COUNT: Allowed = ("whole", 1, 10_000, "Type a whole number from 1 to 10,000.")
+HEADS: Allowed = ("whole", 0, 1e6, "Type a whole number, 0 or more.")
+
+#: The colours of text and fill, for what is wrong and for what falls short.
+FAULT, CAUTION = (house_style.RED, "FCE8E6"), ("7A3E00", "FDE3C8")
+
+#: The format of a share that `promised` has rounded.
+PROMISE = "0.0###%"
 
 
 class Page:
@@ -82,16 +92,22 @@ class Page:
             self._checks[allowed] = check
         self._checks[allowed].add(cell)
 
+    def answer(self, content: Content, name: str, is_fault: str, points: float = 46) -> None:
+        """The sentence under the sheet's title, which is red while `is_fault` holds."""
+        self.put(f"A3:{get_column_letter(self._width)}3", content, ANSWER, name)
+        self.heights(points, 3)
+        self.highlight("A3", is_fault, *FAULT)
+
     def notes(self, row: int, lines: Sequence[str]) -> None:
         """The foot of a workbook's first sheet: its assumptions, and then the cure."""
-        self._section(row, "Assumptions", lines)
+        self.section(row, "Assumptions", lines)
         self.cure(row + len(lines) + 2)
 
     def cure(self, row: int) -> None:
-        self._section(row, "If the formulas do not work", CURE)
+        self.section(row, "If the formulas do not work", CURE)
         self.heights(10, row - 1)
 
-    def _section(self, row: int, heading: str, lines: Sequence[str]) -> None:
+    def section(self, row: int, heading: str, lines: Sequence[str]) -> None:
         self.across(row, heading, house_style.HEADING)
         for down, line in enumerate(lines, 1):
             self.across(row + down, line, house_style.NOTE)
@@ -122,6 +138,33 @@ def guarded(formula: str | None, condition: str = "inputs_given") -> str:
 
 def optional(cell: str) -> str:
     return f'IF({cell}="","",{cell})'
+
+
+def if_add_in(answer: str, inputs: str) -> str:
+    """`answer`, unless the add-in is missing. It names all `inputs`, so that any edit tells."""
+    return f'IF(ISERROR(MADWHY(""&COUNT({inputs}))),"{NO_ADD_IN}",{answer})'
+
+
+def on_calls(rostered: str) -> str:
+    """The whole agents that shrinkage leaves: 90 less 30% is 63, and not a hair under."""
+    return f"ROUNDDOWN(ROUND({rostered}*(1-N(shrinkage)),8),0)"
+
+
+def promised(share: str) -> str:
+    """A guaranteed share, rounded down so that no cell's format can round it up."""
+    return f"ROUNDDOWN({share}+1E-13,IF(ROUND(goal,3)=goal,3,6))"
+
+
+def rounded_down(share: float) -> float:
+    """What `promised` gives, for a goal of at most three digits."""
+    return math.floor(1000 * share) / 1000
+
+
+def sentence(words: str, *numbers: Formula) -> Formula:
+    """The formula that fills each {} with a number, and what it shows. TEXT would need a decimal
+    mark, which varies by language."""
+    text = words.format(*(f'"&ROUND({each.text},4)&"' for each in numbers))
+    return Formula(f'"{text}"', words.format(*(f"{each.value:.9g}" for each in numbers)))
 
 
 def why(call: str | None) -> str:

@@ -118,7 +118,7 @@ class Book:
         return self._ask("get", address)
 
     def __setitem__(self, address, value):
-        """A number, text, None or "=FORMULA(1;2)". A formula for a range is an array formula."""
+        """A number, text, None, "=FORMULA(1;2)" or rows. One for a range is an array formula."""
         self._ask("set", address, value)
 
     def shown(self, address):

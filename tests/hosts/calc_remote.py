@@ -57,7 +57,9 @@ class Remote:
 
     def set(self, book, address, value):
         cell = self.cells(book, address)
-        if value is None:
+        if isinstance(value, list):
+            cell.setFormulaArray([["" if x is None else str(x) for x in row] for row in value])
+        elif value is None:
             cell.setFormula("")
         elif not isinstance(value, str):
             cell.setValue(value)
@@ -72,8 +74,15 @@ class Remote:
         cells = self.cells(book, address)
         if ":" not in address:
             return content(cells)
-        rows, columns = range(cells.Rows.Count), range(cells.Columns.Count)
-        return [[content(cells.getCellByPosition(c, r)) for c in columns] for r in rows]
+        # A cell at a time is slow. In bulk an empty cell comes as "", and an error as None.
+        rows = [list(row) for row in cells.getDataArray()]
+        for r, formulas in enumerate(cells.getFormulaArray()):
+            for c, formula in enumerate(formulas):
+                if rows[r][c] is None:
+                    rows[r][c] = content(cells.getCellByPosition(c, r))
+                elif not formula:
+                    rows[r][c] = None
+        return rows
 
     def shown(self, book, address):
         return self.cells(book, address).String

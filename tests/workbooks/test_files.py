@@ -1,4 +1,5 @@
 import csv
+import datetime
 import re
 import time
 from xml.etree import ElementTree
@@ -43,6 +44,17 @@ def test_a_workbook_that_calls_the_addin_prints_the_cure_on_its_first_sheet(name
     texts = [[str(cell) for row in sheet.values for cell in row] for sheet in book]
     calls = any(re.match(r"=.*\bMAD\w+\(", text) for sheet in texts for text in sheet)
     assert calls == (set(CURE) <= set(texts[0]))
+
+
+def test_the_portable_workbook_holds_classic_functions_alone():
+    path = shipped.folder() / "portable.xlsx"
+    assert not [name for name in parts_of(path) if "vba" in name or "external" in name]
+    cells = [cell for sheet in openpyxl.load_workbook(path) for row in sheet.values for cell in row]
+    formulas = (re.sub('"[^"]*"', "", x) for x in cells if isinstance(x, str) and x[0] == "=")
+    assert all(isinstance(cell, str | int | float | datetime.time | None) for cell in cells)
+    in_excel_2007 = """ABS AND COLUMN COLUMNS COUNT COUNTBLANK COUNTIF EXP IF IFERROR INDEX INT
+    ISNUMBER MAX MOD N OR POISSON ROUND ROUNDDOWN ROUNDUP ROW ROWS SIGN SQRT SUM SUMPRODUCT"""
+    assert set(re.findall(r"([\w.]+)\(", " ".join(formulas))) == set(in_excel_2007.split())
 
 
 def test_the_script_writes_the_same_bytes_at_another_time(monkeypatch):

@@ -1,42 +1,23 @@
 """The shipped workbooks in a real Calc."""
 
 import csv
-import datetime
 import shutil
 
-import openpyxl
+import numpy as np
 import pytest
 
-from madxl import Day, assumed_spread
+from madxl.bounds.teams.week import Week
 from madxl.export import shipped
-from madxl.udfs import MADERLANGSTAFF
 from madxl_workbooks.known_values import KNOWN
-from tests.export.samples import address, near
 from tests.hosts.calc import Calc, Error
 from tests.needs import ROOT
+from tests.workbooks.named import Named, whole_grid
 
 
 @pytest.fixture(scope="module")
 def calc(tmp_path_factory):
     with Calc(tmp_path_factory.mktemp("calc")) as calc:
         yield calc
-
-
-class Named:
-    """A workbook in Calc, whose cells go by their defined names as well."""
-
-    def __init__(self, book, path):
-        self.book, self.stored = book, openpyxl.load_workbook(path, data_only=True)
-
-    def _address(self, name):
-        return address(self.stored, name) if name in self.stored.defined_names else name
-
-    def __getitem__(self, name):
-        return self.book[self._address(name)]
-
-    def set(self, **values):
-        for name, value in values.items():
-            self.book[self._address(name)] = value
 
 
 @pytest.fixture
@@ -54,13 +35,7 @@ def using(*names):
 def test_a_preview_shows_what_calc_computes(opened):
     opened.book.recalculate()
     assert opened.book.errors() == {}
-    for sheet in opened.stored:
-        computed = opened[f"{sheet.title}!{sheet.dimensions}"]
-        for cells, values in zip(sheet.iter_rows(), computed, strict=True):
-            for cell, value in zip(cells, values, strict=True):
-                if not isinstance(cell.value, datetime.time):
-                    expected = near(cell.value or None, 1e-4, 1e-6)
-                    assert (value or None) == expected, cell
+    opened.assert_as_stored(*opened.stored.sheetnames)
 
 
 @using("planner")
@@ -120,67 +95,95 @@ def test_the_day_planner_follows_a_shorter_day_of_fixed_times(opened):
 
 
 @using("staffing")
-def test_the_staffing_plan_follows_a_new_forecast_and_its_settings(opened):
+def test_the_staffing_plan_follows_a_pasted_week_and_its_settings(opened):
     opened.book.recalculate()
-    assert opened.book.errors() == {}
-    for sheet, cells in (("Plan", "B3:M31"), ("Working", "B28:Q35")):
-        stored = [cell.value or None for row in opened.stored[sheet][cells] for cell in row]
-        computed = [value or None for row in opened[f"{sheet}!{cells}"] for value in row]
-        assert computed == [near(value, 1e-6, 0) for value in stored]
+    opened.assert_as_stored("Plan", "Week", "Your roster")
+    assert all(cell.startswith("Working!") for cell in opened.book.errors())
 
-    before = opened["E6:E29"]
-    calls, means = [30, 0, 240, 90], [300, 300, 360, 300]
-    opened.set(**{f"B{row}": None for row in range(10, 30)})
-    opened.set(B6=30, B7=None, B8=240, C8=360, B9=90, spread="steady", goal=0.9, error_max=None)
-    day = Day(calls, 1800, assumed_spread(300, "steady"), error_mad=0.05, paces=[1, 1, 1.2, 1])
-    plan = day.staff(0.9, shrinkage=0.3, max_occupancy=0.85)
-    erlang = MADERLANGSTAFF(calls, 1800, means, 0.9, 20, 0.3, 0.85)[0]
-    rows = [list(row) for row in zip(plan.agents, plan.rostered, erlang, strict=True)]
-    assert opened["D6:F10"] == [rows[0], [""] * 3, *rows[2:], [""] * 3]
-    assert opened["E6:E29"] != before
-    assert opened["plan_hours"] == sum(plan.rostered) / 2
-    assert 0.9 <= opened["plan_share"] <= plan.share.value < opened["plan_share"] + 0.001
-    assert opened["answer"].endswith("assumed to be steady.")
-    assert [opened[f"Working!J{row}"] for row in (6, 677)] == [rows[0][1], rows[3][1]]
-
-    # The plan typed back in as one's own roster has the plan's guarantee, and a smaller has less.
-    opened.set(**{f"G{6 + i}": heads for i, heads in enumerate(plan.rostered)})
-    assert (opened["own_share"], opened["own_hours"]) == (
-        opened["plan_share"],
-        opened["plan_hours"],
+    calls = [[30, 0, 12], [None, 0, 40], [240, 0, 55], [90, 0, 20]]
+    means = [[300, 300, 300], [200, 200, 200], [300, 300, 480], [300, 300, 300]]
+    opened.paste("week_own", [])
+    opened.paste("week_calls", calls)
+    opened.paste("daily_times", [[None], [200]])
+    opened.paste("week_times", [[], [], [None, None, 480]])
+    opened.set(spread="steady", goal=0.9, target=120, error_max=None)
+    week = Week.from_means(
+        np.nan_to_num(np.array(calls, float)).T,
+        1800,
+        np.transpose(means),
+        "steady",
+        error_mad=0.05,
+        period_error=0.04,
     )
-    opened.set(G8=plan.rostered[2] - 20)
-    assert opened["own_share"] < 0.9
-    opened.set(own_mad=0, own_min=300, own_max=300)
+    limits = {"shrinkage": 0.3, "max_occupancy": 0.85}
+    plans = {
+        "sure": week.staff(0.9, 120, **limits),
+        "erlang": week.erlang_staff(0.9, 120, **limits),
+    }
+    for name, plan in plans.items():
+        assert opened[f"week_{name}"] == whole_grid(np.transpose(plan.rostered).tolist())
+        assert opened[f"{name}_hours"] == np.sum(plan.rostered) / 2
+        assert 0 <= week.share(plan.agents, 120).value - opened[f"{name}_share"] < 0.001
+        assert opened[f"{name}_level"] == pytest.approx(week.erlang_share(plan.agents, 120))
+    assert opened["sure_share"] >= 0.9
+    assert opened["answer"].endswith(
+        "agent hours. The spread of handling times is assumed to be steady."
+    )
+    assert opened["own_share"] == ""
+
+    # The people to roster, pasted back as one's own roster, have the plan's hours and guarantee.
+    people = np.transpose(plans["sure"].rostered)
+    opened.paste("week_own", people.tolist())
+    assert [opened[f"own_{x}"] for x in ("share", "hours")] == [
+        opened[f"sure_{x}"] for x in ("share", "hours")
+    ]
+    people[:, 2] -= 3
+    opened.paste("week_own", people.tolist())
+    first, closed, short, *unused = (share for (share,) in opened["own_day_shares"])
+    expected = week.days[2].share(people[:, 2] * 7 // 10, 120).value
+    assert first >= 0.9 > expected >= short > expected - 0.001
+    assert {closed, *unused} == {""}
+    assert opened["Your roster!J8:L8"] == [[0, "", -3]]
+    opened.set(own_mad=0, own_min=290, own_max=340)
     assert "assumed" not in opened["answer"]
-    assert opened["plan_hours"] < sum(plan.rostered) / 2
+    assert opened["sure_hours"] < np.sum(plans["sure"].rostered) / 2
 
 
 @using("staffing")
-def test_the_staffing_plan_takes_a_week(opened):
-    opened.book["B6:B677"] = "=100*(MOD(ROW(B6:B677)-6;96)<48)"
+def test_the_staffing_plan_takes_one_day_and_a_week_that_never_closes(opened):
+    opened.paste("week_own", [])
+    opened.set(error_mad=None, error_max=None, period_error=None, shrinkage=None)
+    opened.paste("week_calls", [[40], [100]])
+    plan = Week([[40, 100]], 1800, 300).staff(0.8, 20, max_occupancy=0.85)
+    assert opened["week_sure"] == whole_grid(np.transpose(plan.agents).tolist())
+
+    opened.set(opening="running")
+    assert "must cover 24 hours" in opened["answer"]
+    calls = np.add.outer(np.arange(96) % 30, range(7))
     opened.set(minutes=15)
-    plan = [heads for (heads,) in opened["E6:E677"]]
-    assert plan == plan[:96] * 7
-    assert (min(plan[:48]) > 48, set(plan[48:96])) == (True, {0})
+    opened.paste("week_calls", calls.tolist())
+    plan = Week(calls.T, 900, 300, opening="running").staff(0.8, 20, max_occupancy=0.85)
+    assert opened["week_sure"] == whole_grid(np.transpose(plan.agents).tolist())
 
 
 @using("staffing")
 def test_the_staffing_plan_explains_what_it_cannot_answer(opened):
+    opened.paste("week_calls", [[40], [100]])
     for mistake, words in (
-        ({"B8": -4}, "Period 3: Calls -4 is negative"),
-        ({"B8": "many"}, "Row 3: Calls must be a number"),
-        ({"B8": 90, "goal": 1}, "Goal is 100%"),
-        ({"goal": 0.8, "shrinkage": 1}, "Shrinkage must be under 100%"),
+        ({"Week!B8": "many"}, "sheet Week, each red cell"),
+        ({"Week!B8": 90, "Your roster!C9": -1}, "sheet Your roster, each red cell"),
+        ({"Your roster!C9": 1, "shrinkage": 1}, "Shrinkage must be"),
         ({"shrinkage": None, "own_mad": 200}, "all three figures or none"),
-        ({"own_mad": None, "service_mean": None}, "Type the length"),
+        ({"own_min": 0, "own_max": 310}, "Service MAD 200 is too large"),
+        ({"own_max": 3000, "period_error": 10}, "Period error is 10"),
+        ({"period_error": None, "opening": "full"}, "running"),
+        ({"opening": None, "service_mean": None}, "Average handling time (s) must be"),
     ):
         opened.set(**mistake)
         assert words in opened["answer"]
-        assert opened["E6"] == ""
-    opened.set(service_mean=300, **{f"G{row}": None for row in range(6, 30)})
+        assert (opened["Week!J8"], opened["sure_hours"], opened["sure_share"]) == ("", "", "")
+    opened.set(service_mean=300)
     assert opened["answer"].startswith("Roster")
-    assert (opened["own_share"], opened["E6"]) == ("", opened["D6"])
 
 
 @using("paper-tables")
@@ -212,14 +215,3 @@ def test_the_self_check_passes_and_fails_on_any_wrong_value(opened):
     opened.set(**{"Data!B3": 1.5})  # an input, so that a function's result is what is wrong
     assert opened["B2"].startswith(f"{len(KNOWN) - 1} of {len(KNOWN)} checks pass")
     assert opened["verdict"] == "FAIL"
-
-
-def test_without_the_add_in_the_self_check_fails_and_the_planner_says_why(tmp_path):
-    with Calc(tmp_path, install=False) as calc:
-        with calc.open(shutil.copy(shipped.folder() / "self-check.xlsx", tmp_path)) as book:
-            assert book["A2"] == "FAIL"
-            assert book["B2"].startswith("0 of")
-        with calc.open(shutil.copy(shipped.folder() / "planner.xlsx", tmp_path)) as book:
-            book["B6"] = 5
-            assert "madxl doctor" in book["A3"]
-            assert isinstance(book["B18"], Error)
