@@ -57,13 +57,13 @@ def far_ahead(weeks: int, measured: int, growth: float) -> Iterator[Notice]:
 def _short_history(recent: RecentWeeks) -> Notice:
     closed = sorted(set(recent.unseen) - set(recent.assumed_open))
     assumed = [
-        f"{_weekdays(days)} {what}"
-        for days, what in ((recent.assumed_open, "like its average day"), (closed, "closed"))
+        f"{_weekdays(days)} as {what}"
+        for days, what in ((recent.assumed_open, "average days"), (closed, "closed"))
         if days
     ]
     return Notice(
         "short-history",
-        f"The history is shorter than a week. Taken to be so: {'; '.join(assumed)}.",
+        f"The history lacks some weekdays. The forecast takes {', and '.join(assumed)}.",
         _OWN_CALLS,
     )
 

@@ -172,7 +172,7 @@ def _unforeseen_changes(now: RecentWeeks, then: RecentWeeks) -> Mask:
 def _with_unseen_weekdays(model: SeasonalModel, recent: RecentWeeks) -> SeasonalModel:
     """Under a week of history: weekdays that it lacks are like its average day."""
     calls = model.calls.copy()
-    calls[recent.assumed_open] = model.calls[model.calls.any(axis=1)].mean(axis=0)
+    calls[recent.assumed_open] = model.calls.sum(axis=0) / max(model.calls.any(axis=1).sum(), 1)
     return replace(model, calls=calls)
 
 

@@ -1,6 +1,7 @@
 """A forecast that the planner made: the file holds the calls to plan for, and no history."""
 
 import datetime
+from dataclasses import replace
 
 import numpy as np
 
@@ -48,7 +49,17 @@ def given_forecast(history: History, options: Options, question: Question) -> Fo
             f"The forecast has no {min(lacking)} whose calls could be changed: add it to the file.",
             argument="day_calls",
         )
-    return open_days(overruled(forecast, question))
+    return open_days(overruled(_in_order(forecast), question))
+
+
+def _in_order(forecast: Forecast) -> Forecast:
+    """By date, for a week that starts on another weekday than the file does."""
+    if forecast.dates is None:
+        return forecast
+    order, dates = np.argsort(np.array(forecast.dates)), tuple(sorted(forecast.dates))
+    weekdays = tuple(date.weekday() for date in dates)
+    calls, paces = forecast.calls[order], forecast.paces[order]
+    return replace(forecast, calls=calls, paces=paces, dates=dates, weekdays=weekdays)
 
 
 def _one_week(

@@ -24,6 +24,8 @@ def day_of_month(dates: Ints) -> Ints:
 
 def month_factors(dates: Ints, totals: Floats, weights: Floats) -> Floats:
     """`weights` are in proportion to the calls that the days would have at a steady level."""
+    if not totals.any():
+        return np.ones(_DAYS)
     is_seen = weights > 0
     dates, totals, weights = dates[is_seen], totals[is_seen], weights[is_seen]
     same_month = np.abs(np.subtract.outer(dates, dates)) <= _DAYS // 2

@@ -86,8 +86,10 @@ class RecentWeeks:
         changes: list[Change] = []
         if not is_quiet:
             usual, changes = _usual_calls(totals, dates, is_logged)
+        if not usual[-1].any():  # a desk with no regular days: each day with calls is an example
+            usual, changes = totals, []
         is_off = is_logged & ~is_quiet & _is_far_below(totals, usual)
-        is_ordinary = (usual > 0) & ~is_off & (is_quiet | (totals > 0))
+        is_ordinary = (usual > 0) & ~is_off & (is_quiet | totals.any(axis=1, keepdims=True))
         for change in changes:
             since = change.date.toordinal()
             is_ordinary &= (dates >= since) | ((dates - since) % 7 > 0)

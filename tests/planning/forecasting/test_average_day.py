@@ -2,8 +2,12 @@
 
 import numpy as np
 import pytest
+from scipy.stats import poisson
 
-from madxl.planning.forecasting.average_day import average_calls, average_error
+from madxl.bounds.teams.question import Question
+from madxl.data.options import Options
+from madxl.planning.forecasting.average_day import average_calls, average_day, average_error
+from madxl.planning.forecasting.forecast_errors import poisson_mad
 from madxl.planning.forecasting.handling_times import credible_paces
 from madxl.planning.past.weekday_kinds import weekday_kinds
 from tests.planning.days import RUSH, history
@@ -28,6 +32,31 @@ def test_a_day_misses_the_average_of_the_others_and_one_day_has_no_error():
     assert error.max == pytest.approx(1.5 * (many / few - 1), abs=0.02)
     assert error.mad <= 2 * error.max / (1 + error.max)
     assert average_error(logged.only(np.array([True, False]))) is None
+
+
+def test_the_chance_of_arrivals_is_in_neither_error():
+    means, counts = np.array([0, 0.3, 1, 7.5, 400]), np.arange(1000)[:, None]
+    by_sum = (np.abs(counts - means) * poisson.pmf(counts, means)).sum(axis=0)
+    assert poisson_mad(means) == pytest.approx(by_sum)
+    error = average_error(history(np.random.default_rng(7), [RUSH] * 400))
+    assert error.mad < 0.015  # Poisson counts miss by 0.039 a day, and by 0.13 a period
+    assert error.period < 0.03
+
+
+def test_an_error_by_period_is_measured_apart_from_the_days_even_if_that_is_given():
+    random = np.random.default_rng(8)
+    days = np.outer(random.choice([0.8, 1.2], 60), 3 * RUSH) * random.normal(1, 0.15, (60, 12))
+    logged, mad = history(random, days), 0.15 * np.sqrt(2 / np.pi * 11 / 12)
+    error = average_day(logged, Options(), Question(0.8, error_mad=0.05)).error
+    assert (error.mad, error.max, error.period) == (0.05, None, pytest.approx(mad, rel=0.1))
+    error = average_day(logged, Options(), Question(0.8, period_error=0.01)).error
+    assert (error.mad, error.period) == (pytest.approx(0.2, rel=0.1), 0.01)
+
+
+@pytest.mark.parametrize(("days", "codes"), [(1, ["assumed-error"]), (4, ["few-days"]), (5, [])])
+def test_an_error_from_too_few_days_is_named(days, codes):
+    forecast = average_day(history(np.random.default_rng(9), [RUSH] * days), Options(), Question())
+    assert [notice.code for notice in forecast.notices] == codes
 
 
 def test_days_cut_off_by_the_export_do_not_thin_out_the_average():
