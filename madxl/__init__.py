@@ -22,13 +22,16 @@ _LATER = {
     "Day": "bounds.teams.day",
     "Erlang": "bounds.teams.erlang",
     "Options": "data.options",
+    "Pasted": "data.files.sheet",
     "Plan": "bounds.teams.day",
     "Question": "bounds.teams.question",
     "Share": "bounds.teams.head_counts",
     "Staffing": "bounds.teams.head_counts",
     "Team": "bounds.teams.team",
+    "Week": "bounds.teams.week",
     "fit": "data.fit",
     "staff": "planning.day_plan",
+    "week": "planning.week_plan",
     "write_example": "data.example",
     "write_team_example": "planning.team_example",
 }
@@ -39,11 +42,14 @@ if TYPE_CHECKING:
     from madxl.bounds.teams.head_counts import Share, Staffing
     from madxl.bounds.teams.question import Question
     from madxl.bounds.teams.team import Team
+    from madxl.bounds.teams.week import Week
     from madxl.data.example import write_example
+    from madxl.data.files.sheet import Pasted
     from madxl.data.fit import fit
     from madxl.data.options import Options
     from madxl.planning.day_plan import staff
     from madxl.planning.team_example import write_team_example
+    from madxl.planning.week_plan import week
 else:
 
     def __getattr__(name):
@@ -72,6 +78,7 @@ __all__ = [
     "MadxlError",
     "NoBoundError",
     "Options",
+    "Pasted",
     "Path",
     "Period",
     "Plan",
@@ -85,6 +92,7 @@ __all__ = [
     "Team",
     "Uniform",
     "Walk",
+    "Week",
     "assumed_spread",
     "classic_bound",
     "fit",
@@ -92,6 +100,7 @@ __all__ = [
     "mads_from_sd",
     "range_rule",
     "staff",
+    "week",
     "write_example",
     "write_team_example",
 ]

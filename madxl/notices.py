@@ -28,7 +28,9 @@ _FLAGS = {
     "error_mad": "--error MAD",
     "error_max": "--error MAD MAX",
     "period_error": "--error MAD MAX PERIOD",
-    "shifts": "--shift",
+    "service_mad": "--spread MAD MIN MAX",
+    "from_date": "--from DATE",
+    "to_date": "--to DATE",
 }
 
 
@@ -107,6 +109,8 @@ def as_flag(name: str, value: object) -> str:
         return _COMMANDS.get(name, f"the worksheet function {name}")
     if name in _FLAGS:
         return _FLAGS[name]
+    if name == "shifts":  # the flag is given once for each
+        return " ".join(f"--shift {_quoted(kind)}" for kind in spelled(value)) or "--shift"
     return " ".join([f"--{name.replace('_', '-')}", *map(_quoted, spelled(value))])
 
 

@@ -14,17 +14,26 @@ from madxl.sheets.formula import typed
 
 _WIDTH = 96
 
+#: The notice of how a file was read, with which a result begins.
+_READ_AS = "read-as"
+
 #: A longer formula is no use on a screen.
 _LONGEST_FORMULA = 400
 
 
 def print_report(report: Report) -> None:
     """All but its warnings, and the tables that only a chart makes sense of."""
+    for notice in report.notices:
+        if notice.code == _READ_AS:
+            print_paragraph(notice.worded(as_flag))
+            print()
     print_paragraph(report.answer)
-    if report.results:
+    # Where plans are compared, their table comes first, and the results set aside only repeat it.
+    tables = sorted(report.tables, key=lambda table: not _compares(table))
+    if results := [x for x in report.results if not (x.aside and any(map(_compares, tables)))]:
         print()
-        print_table([], ((x.label, Right(x.text), x.remark) for x in report.results))
-    for table in filter(None, (report.fitted, *report.tables)):
+        print_table([], ((x.label, Right(x.text), x.remark) for x in results))
+    for table in filter(None, (report.fitted, *tables)):
         if not (table.aside or (table.chart and table.chart.kind == "histogram")):
             title = table.title or (table.chart and table.chart.title)
             print(f"\n{title}\n" if title else "")
@@ -41,8 +50,8 @@ def print_report(report: Report) -> None:
 
 
 def print_warnings(report: Report, *, ranked: bool = True) -> None:
-    """If `ranked`, the gravest stands apart, and the rest are listed below it."""
-    messages = [notice.worded(as_flag) for notice in report.notices]
+    """If `ranked`, they follow `print_report`: the gravest stands apart, above the rest."""
+    messages = [x.worded(as_flag) for x in report.notices if not (ranked and x.code == _READ_AS)]
     for message in messages[: 1 if ranked else None]:
         warn(message)
     if ranked and messages[1:]:
@@ -101,9 +110,13 @@ def _print_cells(table: Table) -> None:
     lines = [[table.columns[place].label for place in shown]]
     for row in filter(None, (*table.rows, table.total)):
         lines.append([_cell(table.columns[place], row[place]) for place in shown])
-    if table.chart and table.chart.kind == "points":
+    if _compares(table):
         lines = [[label, *map(Right, cells)] for label, *cells in zip(*lines, strict=True)]
     print_table(lines[0], lines[1:])
+
+
+def _compares(table: Table) -> bool:
+    return bool(table.chart and table.chart.kind == "points")
 
 
 def _cell(column: Column, value: Value) -> str:

@@ -3,6 +3,7 @@
 from madxl.export.saving import save
 from madxl.reports.logs.fit_reports import fit_report
 from madxl.reports.plans.staff_reports import staff_report
+from madxl.reports.plans.week_reports import week_report
 from madxl.reports.queues.capacity_reports import (
     capacity_report,
     service_level_report,
@@ -29,5 +30,6 @@ __all__ = [
     "staff_report",
     "sweep_report",
     "team_report",
+    "week_report",
     "within_report",
 ]

@@ -1,130 +1,115 @@
-"""From a log or an interval report to a day's staffing, tried on the days that were logged."""
+"""`staff`: from a history to the plans for its average day, tried on the days that were logged."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from os import PathLike
-from pathlib import Path
 
+import numpy as np
+
+from madxl.arrays import Ints
 from madxl.bounds.teams.question import Question
-from madxl.bounds.teams.team_inputs import volume_factor
-from madxl.data.counts.interval_report import read_intervals
-from madxl.data.customers.log import Log, read_log
-from madxl.data.customers.occupied import in_service, occupied
-from madxl.data.options import Options, refusal
+from madxl.data.files.sheet import Source
+from madxl.data.options import Options
 from madxl.errors import InfeasibleError
-from madxl.notices import Notice
-from madxl.planning.evidence import plan_checks
-from madxl.planning.evidence.backtest import Traffic, backtest
-from madxl.planning.evidence.remarks import remarks
-from madxl.planning.forecasting.average_day import Forecast
-from madxl.planning.past.availability import Availability, measure_availability
-from madxl.planning.past.bursts import clock_tick, find_bursts
+from madxl.planning.evidence import average_day_checks
+from madxl.planning.evidence.backtest import Fold, HeldOut, Margins, backtest, too_many_calls
+from madxl.planning.examination import FOR_A_HISTORY, Past, examine, with_wrap_up
+from madxl.planning.forecasting.average_day import average_day
+from madxl.planning.forecasting.forecast import Forecast
 from madxl.planning.past.history import History
-from madxl.planning.past.layout import history_of_log, history_of_report
 from madxl.planning.past.weekday_kinds import weekday_kinds
 from madxl.planning.staff_plan import Kind, StaffPlan
+from madxl.planning.three_plans import three_plans
 from madxl.progress import Progress, stage
 
-#: The reader's warnings about gaps and best cases, of which a plan has none.
-_ABOUT_FITS = ("closed", "gave-up")
+#: Up to a working month, each day gets a plan of its own. A longer history is cut into blocks of
+#: days, since a year would take a minute.
+_MOST_SINGLY, _BLOCKS = 25, 5
 
-#: One server's services may seem to overlap: any by so many seconds, and this share by more.
-_SLIP, _OVERLAPPING = 5, 0.05
+#: With this share of the calls in hours that only their own day logged, no day can be held out.
+_UNSEEN = 0.1
+
+#: The latest days are replayed, up to this many calls, or as many as a log holds if that is more.
+_MOST_CALLS = 1_000_000
 
 
 def staff(
-    path: str | PathLike[str],
-    options: Options,
-    question: Question,
-    progress: Progress | None = None,
+    path: Source, options: Options, question: Question, progress: Progress | None = None
 ) -> StaffPlan:
-    """Measure the average day, plan it beside Erlang, replay the log, and test the assumptions."""
-    question.check_reachable(volume_factor(question.error_mad, question.error_max))
-    recorded, failed_first, noted = _read(Path(path), options, progress)
-    stage(progress, "Planning the day", 0.5, 0.6)
-    history, availability = _with_wrap_up(recorded, options)
-    forecast = Forecast.of(history, options, question)
-    day = forecast.day(question.volume)
+    """Measure the average day, make its three plans, replay the history, and judge the result."""
+    question.refuse_all_but((*FOR_A_HISTORY, "agents", "rostered"), "A plan for the average day")
+    past = examine(path, options, question, stage(progress, "Reading", 0, 0.4))
+    history, asked = past.history, past.settled(question)
+    forecast = average_day(history, past.options, asked)
+
+    meter = stage(progress, "Replaying the days", 0.4, 0.9)
+    margins = Margins(past.traffic(forecast, asked.volume), asked)
+    folds, held_out = _folds(past, forecast, asked)
+    margin = margins.least(folds, meter) if folds else None
+    if margin is not None and not held_out:
+        margin = max(margin, 0.0)  # days that flatter a plan are no reason to thin it
+    tested = None
+    if folds:
+        judged = [(fold, [x for x in folds if x is not fold]) for fold in folds]
+        tested = backtest(judged, held_out, margins, meter, margin)
+
     result = StaffPlan(
-        options=options,
         question=question,
-        days=len(history.labels),
-        periods=history.periods,
-        day=day,
-        error=forecast.error,
-        plan=day.staff(question.service_level, **question.limits),
-        erlang=day.erlang_staff(question.service_level, question.target, **question.limits),
-        availability=availability,
-        kinds=tuple(_kinds(recorded, options, question)),
+        past=past,
+        forecast=forecast,
+        plans=three_plans(forecast, asked, margin, stage(progress, "Planning the day", 0.9, 1)),
+        backtest=tested,
+        traffic=margins.traffic,
+        kinds=tuple(_kinds(past, asked)),
+    )
+    doubts, remarks = average_day_checks.check(result)
+    return replace(
+        result, doubts=doubts, notices=(*remarks, *([] if folds else [too_many_calls()]))
     )
 
-    tick, lone = 0.0, None
-    if calls := history.calls:
-        meter = stage(progress, "Replaying the days", 0.6, 0.95)
-        tick = clock_tick(calls.times + history.periods.start)
-        traffic = Traffic.of(history, calls, forecast, tick)
-        tested = backtest(history, calls, traffic, options, question, meter)
-        stage(progress, "Testing the assumptions", 0.95, 1)
-        bursts = find_bursts(calls.days, calls.times, history.periods.length, tick)
-        result = replace(result, traffic=traffic, backtest=tested, bursts=bursts)
-        if not options.agent:
-            lone = measure_availability(calls.moments, calls.waits, calls.services, 0 * calls.days)
-    failed = (*failed_first, *plan_checks.failed_checks(result, history, tick, lone))
-    noted = [*remarks(result, history), *noted]
-    if failed:
-        day = forecast.day(question.volume, doubt=failed[0].finding)
-    stage(progress, "Testing the assumptions", 1, 1)
-    return replace(result, day=day, failed=failed, remarks=tuple(noted))
+
+def _folds(past: Past, whole: Forecast, question: Question) -> tuple[list[Fold], HeldOut]:
+    """The sets of days that are judged together, each by plans made from all the other days.
+
+    One day cannot be held out, nor can days that were logged at different hours.
+    """
+    history = past.history
+    days = _replayed_days(history, question.volume)
+
+    def fold(days: Ints, forecast: Forecast) -> Fold:
+        return Fold(days, 0 * days, forecast, lambda: forecast)
+
+    if not len(days):
+        return [], None
+    sets = np.array_split(days, len(days) if len(days) <= _MOST_SINGLY else _BLOCKS)
+    others = [~np.isin(np.arange(len(history.labels)), each) for each in sets]
+    unseen = [history.counts[~rest][:, ~history.logged[rest].any(axis=0)].sum() for rest in others]
+    if sum(unseen) <= _UNSEEN * history.counts[days].sum():
+        try:
+            made = [average_day(history.only(rest), past.options, question) for rest in others]
+            return list(map(fold, sets, made)), "day" if len(sets) == len(days) else "block"
+        except InfeasibleError:  # the other days have too few services to plan from
+            pass
+    return [fold(days, whole)], None
 
 
-def _read(
-    path: Path, options: Options, progress: Progress | None
-) -> tuple[History, list[Notice], list[Notice]]:
-    """The days; the checks that they fail as read; the reader's warnings."""
-    if options.arrivals:
-        raise refusal("A plan needs the times of the calls.", "Name {arrival}, and not {arrivals}.")
-    meter = stage(progress, "Reading", 0, 0.5)
-    if options.count:
-        report = read_intervals(path, options, meter)
-        own, history = (
-            history_of_report(report, x) for x in (replace(options, period=None), options)
-        )
-        return history, list(plan_checks.merged_intervals(own, history)), list(report.notices)
-    log = read_log(path, options, meter)
-    if options.occupied:
-        log = _occupied(log)
-    noted = [notice for notice in log.notices if notice.code not in _ABOUT_FITS]
-    return history_of_log(log, options), list(plan_checks.pooled_queues(log)), noted
+def _replayed_days(history: History, volume: float) -> Ints:
+    calls = history.counts.sum(axis=1)
+    most = max(_MOST_CALLS, 2 * calls.sum() if history.calls else 0)
+    return np.flatnonzero((max(volume, 1) * calls[::-1].cumsum()[::-1] <= most) & (calls > 0))
 
 
-def _occupied(log: Log) -> Log:
-    if not log.agent_names and (in_service(log, _SLIP) > 1).sum() > _OVERLAPPING * len(log.ends):
-        raise refusal(
-            "Services overlap, so there are several servers.",
-            "Name them with {agent}, or leave out {occupied}.",
-        )
-    return occupied(log, 1)
-
-
-def _with_wrap_up(history: History, options: Options) -> tuple[History, Availability | None]:
-    if not (options.agent and (calls := history.calls)):
-        return history, None
-    found = measure_availability(calls.moments, calls.waits, calls.services, calls.agents)
-    return history.with_wrap_up(found.wrap_up) if found else history, found
-
-
-def _kinds(recorded: History, options: Options, question: Question) -> Iterator[Kind]:
+def _kinds(past: Past, question: Question) -> Iterator[Kind]:
+    recorded, options = past.reading.history, past.options
     whole = recorded.without_cut_ends()
     if whole.weekdays is None or len(kinds := weekday_kinds(whole.counts, whole.weekdays)) == 1:
         return
     for kind in kinds:
-        history, _ = _with_wrap_up(recorded.on(kind), options)
+        history, _ = with_wrap_up(recorded.on(kind), options)
         try:
-            plan = (
-                Forecast.of(history, options, question)
-                .day(question.volume)
-                .staff(question.service_level, **question.limits)
+            week = average_day(history, options, question).week(
+                question.volume, question.opening or "empty"
             )
+            plan = week.days[0].staff(question.service_level, question.target, **question.limits)
         except InfeasibleError:  # such as a Sunday on which a few rang, and nobody was served
             plan = None
         calls = float(history.counts.sum(axis=1).mean())

@@ -1,22 +1,23 @@
-"""What `staff` found, as plain records."""
+"""What `staff` found for the average day, and what it says of a planner's own roster."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from madxl.bounds.teams.day import Day, Plan
-from madxl.bounds.teams.question import Question
-from madxl.data.options import Options
-from madxl.errors import ArgumentError
-from madxl.notices import Notice, Remedy
-from madxl.planning.evidence.backtest import Backtest, Traffic, Trial
-from madxl.planning.forecasting.average_day import VolumeError
+from madxl.bounds.teams.head_counts import Share, fewest
+from madxl.errors import ArgumentError, LimitError
+from madxl.notices import Remedy
+from madxl.planning.evidence.traffic import Trial
+from madxl.planning.evidence.verdict import Promise
 from madxl.planning.past.availability import Availability
 from madxl.planning.past.bursts import Bursts
-from madxl.planning.past.history import Periods
+from madxl.planning.planned import Planned, records
 from madxl.rounding import counted
-from madxl.time_units import WEEKDAYS
+from madxl.time_units import HOUR, named_weekdays
 
 
 @dataclass(frozen=True)
@@ -31,165 +32,184 @@ class Kind:
 
     @property
     def name(self) -> str:
-        """Such as "Sun to Thu", or "Mon, Wed"."""
-        return self.spelled.title().replace("-", " to ").replace(",", ", ")
+        return named_weekdays(self.weekdays)
 
     @property
     def spelled(self) -> str:
         """As `Options.days` takes them: sun-thu, or mon,wed."""
-        days = self.weekdays
-        firsts = [day for day in days if (day - 1) % 7 not in days]
-        if len(firsts) == 1 and len(days) > 2:
-            return f"{WEEKDAYS[firsts[0]][:3]}-{WEEKDAYS[(firsts[0] + len(days) - 1) % 7][:3]}"
-        return ",".join(WEEKDAYS[day][:3] for day in days)
+        return self.name.lower().replace(" to ", "-").replace(" ", "")
 
     @property
     def remedy(self) -> Remedy:
-        return Remedy("Plan and test each kind alone, such as with {days}.", days=(self.spelled,))
+        return Remedy(
+            "Plan each day with {WEEK}, or each kind alone, such as with {days}.",
+            days=(self.spelled,),
+        )
 
 
 @dataclass(frozen=True)
 class Roster:
-    """The user's own agents: their guarantee, Erlang's estimate, and the logged days under them."""
+    """The user's own people: their guarantee, Erlang's estimate, and the logged days under them."""
 
     agents: tuple[int, ...]
+    rostered: tuple[int, ...]
     share: float
     erlang_share: float
     trial: Trial | None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class StaffPlan:
-    """Times are in seconds."""
+class StaffPlan(Planned):
+    """The plans for one average day."""
 
-    options: Options
-    question: Question
-    days: int
-    periods: Periods
-    day: Day  # the average one, at the volume asked for
-    error: VolumeError
-    plan: Plan
-    erlang: Plan
-    availability: Availability | None
-    kinds: tuple[Kind, ...]  # none, unless unlike days are mixed
-    backtest: Backtest | None = None  # an interval report has none
-    bursts: Bursts | None = None
-    failed: tuple[Notice, ...] = ()  # the checks after which nothing is sure
-    remarks: tuple[Notice, ...] = ()
-    traffic: Traffic | None = field(default=None, repr=False)
+    kinds: tuple[Kind, ...] = ()  # none, unless unlike days are mixed
 
     def __post_init__(self) -> None:
-        agents, periods = self.question.agents, self.periods
-        if isinstance(agents, Sequence) and len(agents) != periods.count:
+        given, periods = self.question.own_agents, self.periods
+        if isinstance(given, Sequence) and len(given) != periods.count:
             raise ArgumentError(
-                f"The roster has {counted(len(agents), 'number')}, but the day has "
+                f"The roster has {counted(len(given), 'number')}, but the day has "
                 f"{counted(periods.count, 'period')}, from {periods.edges[0]} to "
                 f"{periods.edges[-1]}. Give one for each, or one for all.",
-                argument="agents",
+                argument="agents" if self.question.rostered is None else "rostered",
             )
 
     @property
-    def labels(self) -> tuple[str, ...]:
-        """Of the periods."""
-        return self.periods.edges[:-1]
+    def days(self) -> int:
+        """Those in the history."""
+        return len(self.past.history.labels)
 
     @property
-    def warnings(self) -> tuple[Notice, ...]:
-        """The weightiest first."""
-        return (*self.failed, *self.remarks)
+    def availability(self) -> Availability | None:
+        return self.past.availability
 
     @property
-    def doubt(self) -> str:
-        """Why nothing is sure, or else nothing."""
-        return self.day.services.doubt
+    def bursts(self) -> Bursts | None:
+        return self.past.bursts
+
+    @cached_property
+    def day(self) -> Day:
+        """The average day, at the volume asked for. Its figures carry any doubt about them."""
+        if not self.doubt:
+            return self._day
+        opening = self.settled.opening or "empty"
+        return self.forecast.week(self.question.volume, opening, self.doubt).days[0]
 
     @property
-    def is_contradicted(self) -> bool:
-        """Whether the logged days fall short of the share proved for the roster, or the plan."""
-        if roster := self.roster:
-            return bool(roster.trial and roster.trial.share < roster.share)
-        return bool(self.backtest and self.backtest.plan.share < self.plan.share.value)
+    def _day(self) -> Day:
+        return self.plans["sure"].week.days[0]
+
+    @property
+    def plan(self) -> Plan:
+        """The guaranteed one."""
+        plan = self.plans["sure"]
+        return Plan(plan.agents[0], plan.rostered[0], plan.guarantee)
+
+    @property
+    def erlang(self) -> Plan:
+        plan = self.plans["erlang"]
+        estimate = self._day.erlang_share(plan.agents[0], self.question.target)
+        return Plan(plan.agents[0], plan.rostered[0], Share(estimate, "erlang"))
 
     @property
     def erlang_share(self) -> float:
-        """Erlang's estimate for the plan's agents, within the target."""
-        return self.day.erlang_share(self.plan.agents, self.question.target)
+        """Erlang's estimate for the guaranteed plan's agents."""
+        return self._day.erlang_share(self.plan.agents, self.question.target)
 
     @cached_property
     def roster(self) -> Roster | None:
-        """The answer to the question's `agents`."""
-        if self.question.agents is None:
+        """The answer to the question's `agents`, or to its people `rostered`."""
+        question, day = self.question, self._day
+        if question.own_agents is None:
             return None
-        agents, target = self.day.roster(self.question.agents), self.question.target
+        agents = day.roster(question.own_agents)
+        rostered = tuple(map(question.to_roster, agents))
         return Roster(
             agents,
-            self.day.share(agents).value,
-            self.day.erlang_share(agents, target),
-            self.traffic.trial(agents, target) if self.traffic else None,
+            rostered if question.rostered is None else day.roster(question.rostered),
+            day.share(agents, question.target).value,
+            day.erlang_share(agents, question.target),
+            self._replayed(agents),
         )
 
-    def what_if(self, agents: Sequence[int] | int | None) -> "StaffPlan":
+    def what_if(
+        self,
+        agents: Sequence[int] | int | None = None,
+        *,
+        rostered: Sequence[int] | int | None = None,
+    ) -> "StaffPlan":
         """With this `roster` beside the plans. The log is not read again."""
-        return replace(self, question=replace(self.question, agents=agents))
+        return replace(self, question=replace(self.question, agents=agents, rostered=rostered))
 
     def hours(self, agents: Sequence[int]) -> float:
         """Agent hours a day."""
-        return sum(agents) * self.day.interval / 3600
+        return sum(agents) * self.periods.length / HOUR
+
+    def _replayed(self, agents: Sequence[int]) -> Trial | None:
+        if not (self.backtest and self.traffic):
+            return None
+        return self.traffic.trial(np.array(self.backtest.rows), agents, self.question.target)
+
+    def _promises(self) -> Iterator[Promise]:
+        if (roster := self.roster) and roster.trial and self.backtest:
+            yield Promise("Your roster", roster.share, roster.trial, self.backtest.calls)
+        for promise in super()._promises():
+            is_short = promise.trial.share < self.question.service_level
+            yield promise._replace(remedy=self._more_agents()) if is_short else promise
+
+    def _more_agents(self) -> Remedy | None:
+        """The fewest agents more, in each period with calls, who meet the goal in the backtest."""
+        question = self.question
+
+        def roster(more: int) -> tuple[int, ...]:
+            return tuple(agents and agents + more for agents in self.plan.agents)
+
+        def share(more: int) -> float:
+            trial = self._replayed(roster(more))
+            assert trial
+            return trial.share
+
+        try:
+            more = fewest(share, question.service_level, 0, 1, 1)
+        except LimitError:
+            return None
+        if not more:
+            return Remedy("Made from all the days it would have met it, so log more of them.")
+        advice = f"With {more:,} more on calls in each period it would have met it: try"
+        if question.shrinkage:
+            rostered = tuple(map(question.to_roster, roster(more)))
+            return Remedy(f"{advice} {{rostered}}.", rostered=rostered)
+        return Remedy(f"{advice} {{agents}}.", agents=roster(more))
 
     def as_dict(self) -> dict[str, Any]:
         """What `madxl staff --json` prints."""
-        day, roster = self.day, self.roster
+        plan, erlang, roster, tested = self.plan, self.erlang, self.roster, self.plans.get("tested")
         periods = {
             "label": self.labels,
-            "calls": day.calls,
-            "pace": day.paces,
-            "agents": self.plan.agents,
-            "rostered": self.plan.rostered,
-            "erlang_agents": self.erlang.agents,
-            **({"roster_agents": roster.agents} if roster else {}),
+            "calls": self._day.calls,
+            "pace": self._day.paces,
+            "agents": plan.agents,
+            "rostered": plan.rostered,
+            "tested_agents": tested.agents[0] if tested else [None] * len(self.labels),
+            "erlang_agents": erlang.agents,
         }
+        if roster:
+            periods |= {"roster_agents": roster.agents, "roster_rostered": roster.rostered}
+        kinds = [
+            {"days": kind.spelled, "calls": kind.calls, "agents": kind.plan and kind.plan.agents}
+            for kind in self.kinds
+        ]
         return {
-            "share": self.plan.share.value,
-            "guaranteed": not self.failed,
+            "share": plan.share.value,
             "erlang_share": self.erlang_share,
             **({"roster_share": roster.share} if roster else {}),
             "days": self.days,
-            "period": day.interval / 60,
-            "services": {x: getattr(day.services, x) for x in ("mean", "mad", "min", "max")},
-            "error": asdict(self.error),
-            "agent_hours": self.hours(self.plan.agents),
-            "erlang_agent_hours": self.hours(self.erlang.agents),
-            "periods": _records(periods),
-            "backtest": self.backtest and _backtest(self.backtest, roster),
+            "agent_hours": self.hours(plan.agents),
+            "erlang_agent_hours": self.hours(erlang.agents),
+            "periods": records(periods),
+            "backtest": self._backtest_json(roster_share=roster and roster.trial),
             "dispersion": self.bursts and self.bursts.dispersion,
             "availability": self.availability and asdict(self.availability),
-            "kinds": [
-                {
-                    "days": kind.spelled,
-                    "calls": kind.calls,
-                    "agents": kind.plan and kind.plan.agents,
-                }
-                for kind in self.kinds
-            ],
-            "warnings": [notice.as_dict() for notice in self.warnings],
+            "kinds": kinds,
+            **self._shared_json(),
         }
-
-
-def _backtest(backtest: Backtest, roster: Roster | None) -> dict[str, Any]:
-    named = {
-        "share": backtest.plan,
-        "erlang_share": backtest.erlang,
-        "roster_share": roster.trial if roster else None,
-        "observed_share": backtest.observed,
-    }
-    trials = {name: trial for name, trial in named.items() if trial}
-    days = {"label": backtest.labels, "calls": backtest.calls}
-    return {
-        **{name: trial.share for name, trial in trials.items()},
-        "held_out": backtest.held_out,
-        "days": _records(days | {name: trial.days for name, trial in trials.items()}),
-    }
-
-
-def _records(columns: Mapping[str, Sequence[object]]) -> list[dict[str, object]]:
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

@@ -36,8 +36,9 @@ def doubted(report: Report, doubt: str) -> Report:
     )
 
 
-def as_estimates(figures: Iterable[Figure]) -> tuple[Figure, ...]:
-    note = "the log does not bear it out"
+def as_estimates(
+    figures: Iterable[Figure], note: str = "the log does not bear it out"
+) -> tuple[Figure, ...]:
     return tuple(
         replace(each, status="estimate", note=note) if each.status == "guarantee" else each
         for each in figures
@@ -51,4 +52,5 @@ def doubted_table(table: Table, doubt: str) -> Table:
         replace(c, status="estimate") if c.status == "guarantee" else c for c in table.columns
     )
     chart = table.chart and replace(table.chart, title=f"{table.chart.title} (no guarantee)")
-    return replace(table, columns=tuple(columns), chart=chart)
+    title = table.title and f"{table.title} (no guarantee)"
+    return replace(table, columns=tuple(columns), chart=chart, title=title)

@@ -1,178 +1,206 @@
-"""The logged days, replayed under plans that were made without them."""
+"""Past days, replayed under plans that were made without them (cross-validation)."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
-from madxl.arrays import Floats, Ints, Mask
+from madxl.arrays import Floats, Ints
+from madxl.bounds.teams.head_counts import fewest
 from madxl.bounds.teams.question import Question
-from madxl.data.options import Options
-from madxl.errors import InfeasibleError
-from madxl.planning.evidence.fcfs_replay import replay
-from madxl.planning.forecasting.average_day import Forecast
-from madxl.planning.past.history import Calls, History
-from madxl.progress import Meter
-from madxl.time_units import DAY
+from madxl.errors import LimitError
+from madxl.notices import Notice
+from madxl.planning.evidence.traffic import Traffic, Trial
+from madxl.planning.forecasting.forecast import Forecast
+from madxl.planning.past.history import History
+from madxl.planning.three_plans import PLAN_NAMES, PlanName, erlang_needs, three_plans
+from madxl.progress import Meter, part
 
-#: Up to a working month, each day gets a plan of its own. A longer log is cut into blocks of
-#: days, since a year would take a minute.
-_MOST_SINGLY, _BLOCKS = 25, 5
-
-#: With this share of the calls in hours that only their own day logged, no day can be held out.
-_UNSEEN = 0.1
-
-#: A clock's tick, in seconds, above which its ties are taken apart. Past the coarsest they are
-#: left, since they may as well be groups who came together.
-_FINE_TICK, COARSEST_TICK = 1.0, 300.0
-_TIED = 0.02  # the share of arrivals
+#: The tested plan's margin is a whole percentage in this range. A history that needs more has
+#: days that no forecast foresaw, and one that needs less has hardly any calls.
+_LEAST_MARGIN, _USUAL_MARGIN, _MOST_MARGIN = -50, 3, 300
 
 _UNKNOWN_WAITS = 0.1  # the share of those served
-_SEED = 1
 
-#: Times summed over a year are exact to far less than this, in seconds.
-_ROUNDING = 1e-6
-
-HeldOut = Literal["day", "block"] | None
+#: What a day's plans were made without: that day, its block of days, its week and all later
+#: ones, or nothing.
+HeldOut = Literal["day", "block", "week"] | None
 
 
-@dataclass(frozen=True)
-class Trial:
-    """The share of calls answered within the target: of all of them, and on each day."""
+@dataclass(frozen=True, eq=False)
+class Fold:
+    """Some `days` of the history, and for each its row in a forecast that was made without them.
 
-    share: float
-    days: tuple[float, ...]
+    `expected` need only hold the calls and services. `forecast` gives their errors too.
+    """
 
-    @property
-    def worst_day(self) -> int:
-        return int(np.argmin(self.days))
+    days: Ints
+    rows: Ints
+    expected: Forecast
+    forecast: Callable[[], Forecast]
 
-    def days_meeting(self, goal: float) -> int:
-        return sum(share >= goal for share in self.days)
+
+@dataclass(frozen=True, eq=False)
+class Margins:
+    """The tested plan's margin: the least with which Erlang C meets the goal on past days.
+
+    It is below 0 only if Erlang C's own plan met the goal on every one of them. A plan that just
+    met it over all the days together is no reason to take agents away.
+    """
+
+    traffic: Traffic
+    question: Question
+    _in_time: dict[tuple[Fold, int], Ints] = field(default_factory=dict)
+    _found: list[int] = field(default_factory=list)
+
+    def least(self, folds: Sequence[Fold], meter: Meter) -> float | None:
+        """None if no margin would have done. The `meter` stands still, but can cancel."""
+        if not folds:
+            return 0.0
+        goal = self.question.service_level
+        calls = np.concatenate([self.traffic.calls(fold.days) for fold in folds])
+
+        def trial(percent: int) -> Trial:
+            if percent > _MOST_MARGIN:
+                raise LimitError("No margin meets the goal.")
+            return Trial.of(
+                np.concatenate([self._replayed(x, percent, meter) for x in folds]), calls
+            )
+
+        def least_from(lowest: int) -> int:
+            # Each set of folds is much like the last, whose replays are kept.
+            guess, stride = (self._found[-1], 1) if self._found else (_USUAL_MARGIN, 3)
+            steps = fewest(lambda k: trial(lowest + k).share, goal, 0, guess - lowest, stride)
+            return lowest + steps
+
+        try:
+            percent = least_from(0)
+        except LimitError:
+            return None
+        if not percent and min(trial(0).days) >= goal:
+            percent = least_from(_LEAST_MARGIN)
+        self._found.append(percent)
+        return percent / 100
+
+    def _replayed(self, fold: Fold, percent: int, meter: Meter) -> Ints:
+        if (fold, percent) not in self._in_time:
+            meter(0)
+            days = fold.days
+            agents = erlang_needs(fold.expected, self.question, percent / 100)[fold.rows]
+            # A desk that never closes opens on the line that the day before left.
+            if lead := int(self.question.opening == "running" and days[0] > 0):
+                days, agents = np.append(days[0] - 1, days), np.vstack([agents[-1], agents])
+            in_time = self.traffic.in_time(days, agents, self.question.target)
+            self._in_time[fold, percent] = in_time[lead:]
+        return self._in_time[fold, percent]
 
 
 @dataclass(frozen=True)
 class Backtest:
-    """`held_out` says what a day's plans were made without: that day, its block, or nothing."""
+    """How each plan did on the replayed days, which are the history's `rows`."""
 
     held_out: HeldOut
+    #: What the replay drew at random, in sentences.
+    drawn: str
+    rows: tuple[int, ...]
     labels: tuple[str, ...]
+    weekdays: tuple[int, ...] | None
     calls: tuple[int, ...]
-    plan: Trial
-    erlang: Trial
-    observed: Trial | None  # as the log has it, with whatever staff there was
+    trials: Mapping[PlanName, Trial]
+    #: Each plan's hours on calls, over all those days.
+    hours: Mapping[PlanName, float]
+    #: The share that the guaranteed plans promised those days.
+    promised: float
+    #: As the history has it, with whatever staff there was, and that staff's hours.
+    observed: Trial | None
+    observed_hours: float | None
 
+    @property
+    def plan(self) -> Trial:
+        return self.trials["sure"]
 
-@dataclass(frozen=True, eq=False)
-class Traffic:
-    """The logged calls on one line of time, each with a service, ready for any roster."""
+    @property
+    def erlang(self) -> Trial:
+        return self.trials["erlang"]
 
-    days: Ints
-    arrivals: Floats
-    services: Floats
-    changes: Floats  # the start of each period of each day
-    drawn: int  # services that the log lacks
-    spread_over: float  # the tick over which tied arrivals were spread, or 0
-
-    @classmethod
-    def of(cls, history: History, calls: Calls, forecast: Forecast, tick: float) -> "Traffic":
-        random = np.random.default_rng(_SEED)
-        paces = forecast.paces[history.periods.of(calls.times)]
-        services, lacking = calls.services.copy(), np.isnan(calls.services)
-        if lacking.all():
-            law = forecast.services.worst_law()
-            services = random.choice(law.values, len(services), p=law.probabilities)
-        else:
-            levelled = (services / paces)[~lacking]
-            services[lacking] = random.choice(levelled, lacking.sum()) * paces[lacking]
-
-        dates = np.arange(len(history.labels)) if history.dates is None else history.dates
-        openings = DAY * (dates - dates[0])
-        arrivals = openings[calls.days] + calls.times
-        is_coarse = _FINE_TICK < tick <= COARSEST_TICK and has_ties(calls)
-        if is_coarse:
-            arrivals = np.sort(arrivals + tick * random.random(len(arrivals)))
-        changes = np.add.outer(openings, history.periods.starts).ravel()
-        return cls(calls.days, arrivals, services, changes, int(lacking.sum()), tick * is_coarse)
-
-    def trial(self, agents: Ints | Sequence[int], target: float) -> Trial:
-        """`agents` has a row for each day, or one for all."""
-        days = int(self.days[-1]) + 1
-        roster = np.broadcast_to(agents, (days, len(self.changes) // days)).ravel()
-        waits = replay(self.arrivals, self.services, self.changes, roster)
-        return _scored(self.days, waits, target)
-
-
-def has_ties(calls: Calls) -> bool:
-    return bool(np.count_nonzero(np.diff(calls.times) == 0) > _TIED * len(calls.times))
-
-
-def _scored(days: Ints, waits: Floats, target: float) -> Trial:
-    in_time = waits <= target + _ROUNDING
-    return Trial(
-        float(in_time.mean()), tuple((np.bincount(days, in_time) / np.bincount(days)).tolist())
-    )
-
-
-def _folds(history: History) -> list[Mask]:
-    """The sets of days that are judged together, each by plans made from all the others.
-
-    There are none for one day, or for days that were logged at different hours.
-    """
-    days, logged = len(history.labels), history.logged
-    numbers = np.arange(days) if days <= _MOST_SINGLY else np.arange(days) * _BLOCKS // days
-    folds = [numbers == number for number in range(numbers[-1] + 1)]
-    unseen = [history.counts[fold][:, ~logged[~fold].any(axis=0)].sum() for fold in folds]
-    return [] if sum(unseen) > _UNSEEN * history.counts.sum() else folds
+    def by_weekday(self, trial: Trial) -> dict[int, float]:
+        """The share in time of each weekday's calls. Monday is 0."""
+        if self.weekdays is None:
+            return {}
+        calls = np.bincount(self.weekdays, self.calls)
+        in_time = np.bincount(self.weekdays, np.multiply(self.calls, trial.days))
+        return {int(day): float(in_time[day] / calls[day]) for day in np.flatnonzero(calls)}
 
 
 def backtest(
-    history: History,
-    calls: Calls,
-    traffic: Traffic,
-    options: Options,
-    question: Question,
+    judged: Sequence[tuple[Fold, Sequence[Fold]]],
+    held_out: HeldOut,
+    margins: Margins,
     meter: Meter,
+    margin: float | None,
 ) -> Backtest:
-    """The plans are for the logged volume, since those are the calls that are replayed."""
-    forecast = partial(Forecast.of, options=options, question=question)
-    judged = _folds(history)
-    try:
-        sources = [forecast(history.only(~days)) for days in judged]
-    except InfeasibleError:  # the other days have too few services to plan from
-        sources = []
-    held_out: HeldOut = "day" if len(judged) == len(history.labels) else "block"
-    if not sources:
-        judged, sources, held_out = [np.full(len(history.labels), True)], [forecast(history)], None
+    """Each fold comes with the folds that may set its tested plan's margin.
 
-    agents, erlang = np.zeros((2, *history.counts.shape), dtype=int)
-    for done, (days, source) in enumerate(zip(judged, sources, strict=True)):
-        meter(0.7 * done / len(judged))
-        day = source.day()
-        agents[days], erlang[days] = (
-            day.staff(question.service_level, **question.limits).agents,
-            day.erlang_staff(question.service_level, question.target, **question.limits).agents,
-        )
-    meter(0.7)
-    planned = traffic.trial(agents, question.target)
-    meter(0.85)
+    `margin` is that of the tested plan itself. Without one, there is no such plan to try.
+    """
+    traffic, question, history = margins.traffic, margins.question, margins.traffic.history
+    rosters: dict[PlanName, list[Ints]] = {name: [] for name in PLAN_NAMES}
+    promises: list[float] = []
+    for done, (fold, earlier) in enumerate(judged):
+        step = part(meter, 0.85 * done / len(judged), 0.85 * (done + 1) / len(judged))
+        own = margins.least(earlier, step) if held_out and margin is not None else margin
+        plans = three_plans(fold.forecast(), question, own, step, quick=True)
+        promises += [plans["sure"].share] * len(fold.days)
+        for name, roster in rosters.items():  # where no margin would have done, Erlang's stands in
+            roster.append(np.array(plans.get(name, plans["erlang"]).agents)[fold.rows])
+    if margin is None:
+        del rosters["tested"]
+
+    days = np.concatenate([fold.days for fold, _ in judged])
+    calls, trials, hours = traffic.calls(days), {}, {}
+    for done, (name, roster) in enumerate(rosters.items()):
+        meter(0.85 + 0.05 * done)
+        trials[name] = traffic.trial(days, np.vstack(roster), question.target)
+        hours[name] = _hours(np.vstack(roster), history)
+    staffed = None if history.staffed is None else history.staffed[days]
     return Backtest(
         held_out,
-        history.labels,
-        tuple(history.counts.sum(axis=1).astype(int).tolist()),
-        planned,
-        traffic.trial(erlang, question.target),
-        _observed(calls, question.target),
+        traffic.drawn,
+        tuple(days.tolist()),
+        tuple(history.labels[day] for day in days),
+        None if history.weekdays is None else tuple(history.weekdays[days].tolist()),
+        tuple(calls.tolist()),
+        trials,
+        hours,
+        float(np.average(promises, weights=calls + 1e-9)),
+        _observed(history, days, question.target),
+        None if staffed is None else _hours(np.nan_to_num(staffed), history),
     )
 
 
-def _observed(calls: Calls, target: float) -> Trial | None:
-    """Whoever gave up was not answered in time. None if the log lacks too many waits."""
+def too_many_calls() -> Notice:
+    return Notice(
+        "no-backtest",
+        "The history has too many calls to replay, so there is no backtest and no tested plan.",
+    )
+
+
+def _hours(agents: Ints | Floats, history: History) -> float:
+    return float(agents.sum() * history.periods.length / 3600)
+
+
+def _observed(history: History, days: Ints, target: float) -> Trial | None:
+    """Whoever gave up was not answered in time. None if the history lacks too many waits."""
+    calls = history.calls
+    if calls is None:
+        if history.in_time is None:
+            return None
+        answered = history.in_time[days]
+        offered = np.sum(history.counts[days], axis=1, where=np.isfinite(answered))
+        return Trial.of(np.nansum(answered, axis=1), offered) if offered.all() else None
     counts = calls.gave_up | np.isfinite(calls.waits)
-    days = calls.days[counts]
+    in_time = ~calls.gave_up & (calls.waits <= target + 1e-6)
+    known, punctual = (np.bincount(calls.days, each)[days] for each in (counts, in_time))
     is_known = np.count_nonzero(~counts) <= _UNKNOWN_WAITS * np.count_nonzero(~calls.gave_up)
-    if not is_known or len(np.unique(days)) <= calls.days[-1]:
-        return None
-    return _scored(days, np.where(calls.gave_up, np.inf, calls.waits)[counts], target)
+    return Trial.of(punctual, known) if is_known and known.all() else None

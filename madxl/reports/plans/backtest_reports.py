@@ -1,135 +1,138 @@
-"""A backtest in words, figures and a table. A replay is simulated, so it gives estimates."""
+"""A backtest in words, figures and tables. A replay is simulated, so it gives estimates."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
-from madxl.bounds.teams.question import Question
-from madxl.planning.evidence.backtest import Backtest, Trial
-from madxl.planning.staff_plan import StaffPlan
-from madxl.reports.report import DOWN, Chart, Column, Figure, Table, Value
+from madxl.planning.evidence.backtest import Backtest
+from madxl.planning.evidence.traffic import Trial
+from madxl.planning.planned import Planned
+from madxl.reports.plans.plan_comparison import Entrant
+from madxl.reports.report import DOWN, Chart, Column, Figure, Status, Table, Value
 from madxl.reports.wording import sentences
-from madxl.rounding import counted, percent, shown
+from madxl.rounding import counted, listed, percent, shown
+from madxl.time_units import WEEKDAYS
 
 _HELD_OUT = {
     "day": "The backtest judges each day by plans made from the other days.",
     "block": "The backtest cuts the days into five blocks, and judges each block by plans made "
-    "from the other four.",
+    "from the other days.",
+    "week": "The backtest judges each week by plans made from the weeks before it alone, the "
+    "tested plan's margin included. Holidays are left out.",
     None: "No day could be held out: the backtest uses the calls that the plans were made from, "
     "which flatters them.",
 }
 
 
-class _Entrant(NamedTuple):
-    name: str
-    label: str
-    trial: Trial
-
-
 @dataclass(frozen=True)
-class Tested:
-    result: StaffPlan
+class BacktestWording:
+    result: Planned
     backtest: Backtest
-    question: Question
-    entrants: tuple[_Entrant, ...]  # the one that the report is about, first
+    #: With their trials. The one that the report is about comes first.
+    entrants: tuple[tuple[Entrant, Trial], ...]
 
     @classmethod
-    def of(cls, result: StaffPlan, question: Question) -> "Tested | None":
-        backtest, roster = result.backtest, result.roster
-        if backtest is None:
-            return None
-        entrants = (
-            *([_Entrant("roster", "Your roster", roster.trial)] if roster and roster.trial else ()),
-            _Entrant("plan", "The plan", backtest.plan),
-            _Entrant("erlang", "Erlang C", backtest.erlang),
-        )
-        return cls(result, backtest, question, entrants)
+    def of(cls, result: Planned, compared: Sequence[Entrant]) -> "BacktestWording | None":
+        tried = tuple((each, each.trial) for each in compared if each.trial)
+        return cls(result, result.backtest, tried) if result.backtest else None
 
     def summary(self) -> str:
-        goal, labels = self.result.question.service_level, self.backtest.labels
-        first, *others = self.entrants
-        subject, in_time = first.label.lower(), self.question.in_time
+        question, labels = self.result.settled, self.backtest.labels
+        (first, trial), *others = self.entrants
+        own = f"{first.mention} answers {_share(trial.share)} {question.in_time}"
+        rest = listed([f"{_share(theirs.share)} for {x.mention}" for x, theirs in others])
         if len(labels) == 1:
-            return (
-                f"Replayed on the logged day, {subject} answers {_share(first.trial.share)} "
-                f"{in_time}, and Erlang C's {_share(others[-1].trial.share)}."
-            )
-        worst = first.trial.worst_day
+            return f"Replayed on the logged day, {own}, against {rest}."
         return (
-            f"Replayed on the {len(labels):,} logged days, {subject} meets {self.question.aim} "
-            f"{in_time} on {first.trial.days_meeting(goal):,}, and Erlang C's on "
-            f"{others[-1].trial.days_meeting(goal):,}. Its worst day is {labels[worst]}, with "
-            f"{_share(first.trial.days[worst])} (Erlang C: {_share(others[-1].trial.days[worst])})."
+            f"Replayed on {len(labels):,} past days, {own}, against {rest}. It meets the goal on "
+            f"{counted(trial.days_meeting(question.service_level), 'day')}, and its worst day is "
+            f"{labels[trial.worst_day]}, with {_share(min(trial.days))}."
         )
 
     def figures(self) -> Iterator[Figure]:
-        goal, labels = self.result.question.service_level, self.backtest.labels
-        for name, label, trial in self.entrants if len(labels) > 1 else ():
-            yield Figure(
-                f"{name}_days",
-                f"{label}: days that meet the goal",
-                trial.days_meeting(goal),
-                note=f"of {len(labels):,} logged days, replayed",
-                format="count",
-                status="estimate",
-            )
-        for name, label, trial in self.entrants:
-            label = f"{label}: answered {self.question.in_time}"
-            yield _figure(f"{name}_backtest", label, trial.share, "all logged calls, replayed")
+        """Those that the table of the plans holds too stand aside."""
+        question, labels = self.result.settled, self.backtest.labels
+        for each, trial in self.entrants:
+            label = f"{each.title}: answered {question.in_time}"
+            yield _figure(f"{each.name}_backtest", label, trial.share, "all calls, replayed")
+            if len(labels) > 1:
+                yield Figure(
+                    f"{each.name}_days",
+                    f"{each.title}: days that meet the goal",
+                    trial.days_meeting(question.service_level),
+                    note=f"of {len(labels):,} days, replayed",
+                    format="count",
+                    status="estimate",
+                    aside=True,
+                )
         if len(labels) > 1:
-            _, label, trial = self.entrants[0]
-            yield _figure(
-                "worst_day", f"{label}: worst day", min(trial.days), labels[trial.worst_day]
-            )
-        if observed := self.backtest.observed:
-            label = f"As logged: answered {self.question.in_time}"
-            note = "with the staff there was"
-            yield replace(_figure("observed", label, observed.share, note), status="observation")
+            first, trial = self.entrants[0]
+            label = f"{first.title}: worst day"
+            yield _figure("worst_day", label, min(trial.days), labels[trial.worst_day])
+        yield from self._as_logged()
 
-    def table(self) -> Table:
-        backtest, goal = self.backtest, self.result.question.service_level
+    def _as_logged(self) -> Iterator[Figure]:
+        backtest = self.backtest
+        if backtest.observed:
+            label = f"As logged: answered {self.result.settled.in_time}"
+            if not self.result.past.history.calls:
+                label = "As reported: answered within the report's own target"
+            figure = _figure("observed", label, backtest.observed.share, "with the staff there was")
+            yield replace(figure, status="observation", aside=False)
+        if backtest.observed_hours:
+            ours = shown(backtest.hours["sure"], digits=4)
+            yield Figure(
+                "observed_hours",
+                "As reported: agent hours",
+                backtest.observed_hours,
+                note=f"on the replayed days, where the plan has {ours} on calls",
+                status="observation",
+            )
+
+    def table(self, *, aside: bool = False) -> Table:
+        backtest, question = self.backtest, self.result.settled
+        counted_as: Status = "observation" if question.volume == 1 else "estimate"
         columns: dict[Column, Sequence[Value]] = {
             Column("day", "Day", "text"): backtest.labels,
-            Column("day_calls", "Calls", "count", status="observation"): backtest.calls,
+            Column("day_calls", "Calls", "count", status=counted_as): backtest.calls,
         }
-        for name, label, trial in self.entrants:
-            columns[Column(f"{name}_share", label, "percent", None, "estimate", DOWN)] = trial.days
+        for each, trial in self.entrants:
+            columns[_column(each)] = trial.days
         if backtest.observed:
             column = Column("observed", "As logged", "percent", None, "observation", DOWN)
             columns[column] = backtest.observed.days
         columns[Column("verdict", "Goal", "text")] = [
-            "met" if share >= goal else "missed" for share in self.entrants[0].trial.days
+            "met" if share >= question.service_level else "missed"
+            for share in self.entrants[0][1].days
         ]
-        axis = f"Answered {self.question.in_time}"
-        series = tuple(f"{each.name}_share" for each in self.entrants)
+        series = tuple(_column(each).name for each, _ in self.entrants)
+        axis = f"Answered {question.in_time}"
         chart = Chart(
-            "periods", "The logged days, replayed", "Day", axis, "day", series, None, goal
+            "periods", "Past days, replayed", "Day", axis, "day", series, None, question.goal
         )
         rows = tuple(zip(*columns.values(), strict=True))
-        return Table("Backtest", tuple(columns), rows, chart, groups=(1,) * len(rows))
+        return Table("Backtest", tuple(columns), rows, chart, (1,) * len(rows), aside=aside)
 
-    def method(self) -> tuple[str]:
-        result, traffic = self.result, self.result.traffic
-        assert traffic
-        drawn = (
-            f"Nobody gives up in it: {counted(traffic.drawn, 'call')} without a service got one "
-            "drawn at random from the others."
+    def by_weekday(self) -> tuple[Table, ...]:
+        """Nothing, unless some weekday was replayed more than once."""
+        shares = [self.backtest.by_weekday(trial) for _, trial in self.entrants]
+        if not 1 < len(shares[0]) < len(self.backtest.labels):
+            return ()
+        columns = (
+            Column("weekday", "Weekday", "text"),
+            *(_column(each) for each, _ in self.entrants),
         )
-        if result.options.services:
-            drawn = "Its services are drawn at random from the typed figures' three-point law."
-        tick = shown(traffic.spread_over, "s")
-        return (
-            sentences(
-                _HELD_OUT[self.backtest.held_out],
-                drawn if traffic.drawn else "",
-                f"Arrivals are spread at random over the clock's steps of {tick}."
-                if traffic.spread_over
-                else "",
-                "It replays the logged volume, under plans for that volume."
-                if result.question.volume != 1
-                else "",
-            ),
-        )
+        names = [WEEKDAYS[day].title() for day in shares[0]]
+        rows = tuple(zip(names, *(each.values() for each in shares), strict=True))
+        title = f"Answered {self.result.settled.in_time} in the backtest, by weekday"
+        return (Table("Backtest by weekday", columns, rows, title=title),)
+
+    def method(self) -> str:
+        """What was held out, and what was drawn at random."""
+        return sentences(_HELD_OUT[self.backtest.held_out], self.backtest.drawn)
+
+
+def _column(entrant: Entrant) -> Column:
+    return Column(f"{entrant.name}_share", entrant.title, "percent", None, "estimate", DOWN)
 
 
 def _share(share: float) -> str:
@@ -137,4 +140,4 @@ def _share(share: float) -> str:
 
 
 def _figure(name: str, label: str, share: float, note: str) -> Figure:
-    return Figure(name, label, share, "", note, "percent", None, "estimate", DOWN)
+    return Figure(name, label, share, "", note, "percent", None, "estimate", DOWN, aside=True)

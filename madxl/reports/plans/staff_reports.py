@@ -1,180 +1,149 @@
-"""The report on a plan made from a log: a day's report, and the logged days under it."""
+"""The report on the plans for an average day, or on a planner's own roster for it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 from os import PathLike
-from pathlib import Path
 
-from madxl.bounds.teams.question import Question
-from madxl.planning.staff_plan import StaffPlan
+from madxl.planning.staff_plan import Roster, StaffPlan
+from madxl.planning.three_plans import Candidate
 from madxl.reports import wording
-from madxl.reports.doubts import as_estimates
-from madxl.reports.plans import backtest_reports
-from madxl.reports.report import FINE, Chart, Column, Figure, Report, Status, Table, Value
-from madxl.reports.staffing import team_wording
-from madxl.reports.staffing.day_reports import day_report
+from madxl.reports.plans import verdict_wording
+from madxl.reports.plans.plan_comparison import Entrant, entrants, hours, is_paid
+from madxl.reports.plans.plan_reports import agents_report, plan_report
+from madxl.reports.report import Chart, Column, Report, Table, Value
 from madxl.rounding import as_typed, counted, listed, percent, shown
-
-#: How a headline tells of each failed check.
-_FAILURES = {
-    "pooled": "separate lines are mixed",
-    "long-periods": "the periods hide a rush",
-    "unlike-days": "unlike days are mixed",
-    "bursts": "calls come in bursts",
-    "backtest": "the plan misses the goal in its backtest",
-    "availability": "agents were not always available",
-    "changeover": "time is lost between customers",
-}
+from madxl.time_units import named_weekdays
 
 #: A sentence spells out a day with at most this many changes of staff.
 _MOST_SPELLED = 4
 
-
-def staff_report(result: StaffPlan, *, source: str | PathLike[str] | None = None) -> Report:
-    """About the plan, or the user's roster if there is one. `source` is the log's path."""
-    asked, roster = result.question, result.roster
-    question = replace(asked, unit="s")
-    day = day_report(
-        result.day,
-        goal=asked.goal,
-        agents=roster.agents if roster else None,
-        target=asked.target,
-        labels=result.labels,
-        unit="s",
-        result=result.plan,
-        **question.limits,
-    )
-    tested = backtest_reports.Tested.of(result, question)
-    share, periods = day.result("share"), _without(day.tables[0], "erlangs", "erlang_share")
-    if result.failed or result.is_contradicted:
-        [share] = as_estimates([replace(share, label="Answered at once, by the model")])
-
-    path = None if source is None else Path(source).absolute()
-    origin = _origin(result, path.name if path else "the log")
-    kinds = [_kinds(result)] if result.kinds else []
-    return replace(
-        day,
-        title=f"Staffing plan: {path.name}" if path else "Staffing plan",
-        headline=_headline(result, question),
-        sequel=wording.sentences(
-            _beside(result), tested.summary() if tested else "", _assumed(result)
-        ),
-        results=(share, *_totals(result, day.results), *(tested.figures() if tested else ())),
-        inputs=tuple(_inputs(result, day.inputs)),
-        tables=(periods, *([tested.table()] if tested else ()), *kinds),
-        assumptions=(origin, *(tested.method() if tested else ()), *day.assumptions),
-        notices=(*result.failed, *(x for x in day.notices if x.code != "doubt"), *result.remarks),
-        details=(origin, *(tested.method() if tested else ())),
-        caveat=team_wording.caveat(result.day),
-        source=path,
-    )
+#: A period that is this much slower than the day is named.
+_SLOW = 1.05
 
 
-def _headline(result: StaffPlan, question: Question) -> str:
-    aim, roster = f"{question.aim} of calls", result.roster
-    failures = listed([_FAILURES[notice.code] for notice in result.failed])
+def staff_report(
+    result: StaffPlan, plan: str = "sure", *, source: str | PathLike[str] | None = None
+) -> Report:
+    """About the user's roster if there is one, or else about the `plan`.
+
+    That is "sure", "tested" or "erlang". `source` is the history's path.
+    """
+    name, roster = result.chosen(plan), result.roster
+    compared = entrants(result, name)
     if roster:
-        yours = f"Your roster of {_hours(result, roster.agents)}"
-        if roster.trial and roster.trial.share < result.question.service_level:
-            share = percent(roster.trial.share, "down")
-            return (
-                f"{yours} misses the goal: in the backtest it answers {share} of calls "
-                f"{question.in_time}, and not {question.aim}."
-            )
-        if failures:
-            return f"{yours} has no guarantee, since {failures}."
-        if roster.share < result.question.service_level:
-            met = "meets the goal in the backtest, but " if roster.trial else ""
-            return f"{yours} {met}does not guarantee {aim} {question.in_time}."
-        return f"{yours} is sure to answer {aim} {question.in_time}, over many days."
+        own = Candidate(
+            compared[0].plan.week, result.question.target, (roster.agents,), (roster.rostered,)
+        )
+        compared = (Entrant("roster", "Your roster", "your roster", own, roster.trial), *compared)
+        headline = _on_roster(result, roster, own)
+    else:
+        headline = verdict_wording.decision(result, name, _when(result, compared[0].plan))
+    agents = agents_report(result, compared[0])
+    periods = _periods(result, agents.tables[0], compared)
+    report = plan_report(
+        result,
+        compared,
+        replace(agents, tables=(periods,)),
+        title="Staffing plan",
+        headline=headline,
+        origin=(_origin(result),),
+        day_names=("each day",),
+        source=source,
+    )
+    return report.with_table(_kinds(result)) if result.kinds else report
 
-    rostered = result.plan.rostered
-    plan = f"{_when(result, rostered)} ({_hours(result, rostered)})"
-    if failures:
-        return f"The plan is {plan}, but it has no guarantee, since {failures}."
-    promise = f"at least {aim} are sure to be answered {question.in_time}"
-    return f"Roster {plan}, and {promise}, over many days."
+
+def _on_roster(result: StaffPlan, roster: Roster, own: Candidate) -> str:
+    question = result.settled
+    is_net = question.shrinkage and question.agents is not None
+    size = f"{hours(result, own)} a day"
+    if is_net:
+        size += f" ({shown(own.agent_hours, digits=4)} on calls)"
+    yours = f"Your roster of {size} {_covered(result)}{verdict_wording.at_volume(result)}"
+    aim, share = f"{question.aim} of calls {question.in_time}", percent(roster.share, "down")
+    if roster.trial and roster.trial.share < question.service_level:
+        replayed = f"{percent(roster.trial.share, 'down')} of calls {question.in_time}"
+        missed = f"misses the goal: in the backtest it answers {replayed}, and not {question.aim}"
+        return f"{yours} {missed}.{' It has no guarantee.' * bool(result.failed)}"
+    if result.failed:
+        failures = verdict_wording.failures(result, but="backtest")
+        return f"{yours} has no guarantee, since {failures or 'the plan fails its backtest'}."
+    if roster.share < question.service_level:
+        met = "meets the goal in the backtest, but " if roster.trial else ""
+        return f"{yours} {met}does not guarantee {aim}: only {share}."
+    return f"{yours} is sure to answer {aim}, over many days."
 
 
-def _when(result: StaffPlan, agents: Sequence[int]) -> str:
-    """Such as "3 agents from 12:00 and 2 from 12:30 to 13:00", or else the range."""
-    runs = [next(run) for _, run in groupby(enumerate(agents), key=lambda each: each[1])]
+def _covered(result: StaffPlan) -> str:
+    """Such as "from 09:00 to 17:00 on Mon to Fri"."""
+    edges = result.periods.edges
+    span = "round the clock" if edges[0] == edges[-1] else f"from {edges[0]} to {edges[-1]}"
+    return span + _on_weekdays(result)
+
+
+def _on_weekdays(result: StaffPlan) -> str:
+    weekdays = result.past.history.weekdays
+    if weekdays is None:
+        return ""
+    days = sorted(set(weekdays.tolist()))
+    return " on every day of the week" if len(days) == 7 else f" on {named_weekdays(days)}"
+
+
+def _when(result: StaffPlan, plan: Candidate) -> str:
+    """Such as "3 agents from 12:00 and 2 from 12:30 to 13:00 (2.5 agent hours a day)"."""
+    people, size = plan.rostered[0], f"({hours(result, plan)} a day)"
+    runs = [next(run) for _, run in groupby(enumerate(people), key=lambda each: each[1])]
     if len(runs) > _MOST_SPELLED:
-        least, most = min(filter(None, agents)), max(agents)
+        least, most = min(filter(None, people)), max(people)
         if least == most:
-            return f"{counted(most, 'agent')} while there are calls"
-        return f"{least:,} to {most:,} agents, the most at {result.labels[agents.index(most)]}"
+            return f"{counted(most, 'agent')} while there are calls, {_covered(result)} {size}"
+        peak = result.labels[people.index(most)]
+        return f"{least:,} to {most:,} agents {_covered(result)}, the most at {peak} {size}"
     steps = [
         f"{f'{count:,}' if period else counted(count, 'agent')} from {result.labels[period]}"
         for period, count in runs
     ]
-    return f"{listed(steps)} to {result.periods.edges[-1]}"
+    return f"{listed(steps)} to {result.periods.edges[-1]}{_on_weekdays(result)} {size}"
 
 
-def _hours(result: StaffPlan, agents: Sequence[int]) -> str:
-    hours = result.hours(agents)
-    return f"{shown(hours, digits=4)} agent hour{'s' * (hours != 1)} a day"
-
-
-def _beside(result: StaffPlan) -> str:
-    plan, erlang = result.plan, result.erlang
-    if result.roster:
-        return (
-            f"The plan takes {_hours(result, plan.agents)} on calls, and Erlang C's "
-            f"{shown(result.hours(erlang.agents), digits=4)}."
-        )
-    shrinkage = result.question.shrinkage
-    return wording.sentences(
-        f"That allows for {team_wording.typed_share(shrinkage)} shrinkage." if shrinkage else "",
-        f"Erlang C estimates {_hours(result, erlang.rostered)}.",
-    )
-
-
-def _assumed(result: StaffPlan) -> str:
-    """The warnings give the figures."""
-    assumed = {"assumed-error": "how days differ", "assumed-spread": "how services vary"}
-    gaps = [assumed[notice.code] for notice in result.remarks if notice.code in assumed]
-    return f"The file does not show {' or '.join(gaps)}, so that is assumed." if gaps else ""
-
-
-def _origin(result: StaffPlan, name: str) -> str:
+def _origin(result: StaffPlan) -> str:
     day, volume, found = result.day, result.question.volume, result.availability
     slowest = max(range(len(day.paces)), key=day.paces.__getitem__)
     return wording.sentences(
-        f"The plan is made from {counted(result.days, 'day')} of {name}, in periods of "
+        f"The plan is made from {counted(result.days, 'day')}, in periods of "
         f"{as_typed(day.interval / 60)} minutes.",
         f"An average day has {counted(sum(day.calls) / volume, 'call')}, and a service takes "
         f"{shown(day.services.mean, 's')} on average.",
         f"That includes {shown(found.wrap_up, 's')} of wrap-up." if found else "",
         f"The slowest period, {result.labels[slowest]}, has a pace of {shown(day.paces[slowest])}."
-        if day.paces[slowest] >= 1.05
+        if day.paces[slowest] >= _SLOW
         else "",
-        f"The plan is for {as_typed(volume)} times those calls." if volume != 1 else "",
     )
 
 
-def _totals(result: StaffPlan, figures: Sequence[Figure]) -> Iterator[Figure]:
-    """The agent hours. The plan's stand or fall with its guarantee."""
-    for figure in figures:
-        if figure.name == "extra":
-            yield replace(figure, label="Agent time over Erlang C's", note="", status="estimate")
-        elif figure.name.endswith("_time"):
-            planned: Status = "estimate" if result.failed else "guarantee"
-            yield figure if figure.status or result.roster else replace(figure, status=planned)
-
-
-def _inputs(result: StaffPlan, inputs: Sequence[Figure]) -> Iterator[Figure]:
-    """What was measured has more digits than anybody would type."""
-    for figure in inputs:
-        if figure.name.startswith("service_") and not result.options.services:
-            is_bare = figure.name == "service_mean" and not result.availability
-            note = "Average handling time, as recorded" if is_bare else figure.note
-            yield replace(figure, note=note, format="number", rounding=FINE)
-        elif figure.name.startswith("error_") and result.error.source != "given":
-            yield replace(figure, note=f"{figure.note} ({result.error.source})")
-        else:
-            yield figure
+def _periods(result: StaffPlan, table: Table, compared: Sequence[Entrant]) -> Table:
+    """The day's table without Erlang's working, and with the plans that it lacks."""
+    assert table.chart
+    columns = {
+        x: table.values(x.name) for x in table.columns if x.name not in ("erlangs", "erlang_share")
+    }
+    is_gross = any(name.endswith("rostered") for name in table.chart.series)
+    series = [name for name in table.chart.series if name != "erlangs"]
+    for each in compared[1:]:
+        name = f"{each.name}_{'rostered' if is_gross else 'agents'}"
+        if name not in series and not (
+            each.name == "plan" and not result.question.shifts and result.roster
+        ):
+            basis = (", to roster" if is_gross else ", on calls") * bool(result.question.shrinkage)
+            people = each.plan.rostered if is_gross else each.plan.agents
+            status = "guarantee" if each.name == "plan" else "estimate"
+            columns[Column(name, each.title + basis, "count", None, status)] = people[0]  # type: ignore[arg-type]
+            series.append(name)
+    rows = tuple(zip(*columns.values(), strict=True))
+    return replace(
+        table, columns=tuple(columns), rows=rows, chart=replace(table.chart, series=tuple(series))
+    )
 
 
 def _kinds(result: StaffPlan) -> Table:
@@ -185,13 +154,6 @@ def _kinds(result: StaffPlan) -> Table:
                 kind.plan.rostered
             )
     series = tuple(column.name for column in columns)[1:]
-    chart = Chart(
-        "periods", "A plan for each kind of day", "Period", "Agents to roster", "period", series
-    )
+    axis = "Agents rostered" if is_paid(result) else "Agents taking calls"
+    chart = Chart("periods", "A plan for each kind of day", "Period", axis, "period", series)
     return Table("Kinds of day", tuple(columns), tuple(zip(*columns.values(), strict=True)), chart)
-
-
-def _without(table: Table, *names: str) -> Table:
-    columns = tuple(column for column in table.columns if column.name not in names)
-    rows = zip(*(table.values(column.name) for column in columns), strict=True)
-    return replace(table, columns=columns, rows=tuple(rows))
