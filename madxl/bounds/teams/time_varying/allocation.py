@@ -69,7 +69,8 @@ def _within_target(
     load = hours.offered_load(0.0).mean
     margin = np.maximum(at_once(0) - load, 0)
     extra = np.hypot(margin, hours.error * load * -math.log(1 - goal)) - margin
-    target, agents = targets[0], np.maximum(at_once(int(extra.sum())), floor)
+    agents = np.maximum(at_once(int(extra.sum())), floor)
+    target = next(each for each in targets if hours.can_reach(goal, each))
     while True:
         found = _by_marginal_analysis(hours, target, goal, floor, agents)
         late = {
@@ -77,7 +78,7 @@ def _within_target(
             for each in targets
         }
         best = min(late, key=late.__getitem__)
-        if best >= target:
+        if best >= target or not hours.can_reach(goal, best):
             return Allocation(found.agents, late[best])
         target, agents = best, found.agents
 

@@ -23,7 +23,7 @@ _FINE, _COARSE = 1e-5, 4e-5
 
 #: A call that is in time for a shorter target is in time. That can prove more, because the bound
 #: sets each call against the agents who are idle one target later. In mean services:
-_SHORTER_TARGETS = (9, 3, 1, 0)
+_SHORTER_TARGETS = (64, 32, 16, 8, 4, 2, 1, 0)
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,16 @@ class OpeningHours:
         longest = min(len(self.calls) + self.queue.longest_service, _LONGEST_TARGET) * self.interval
         target = min(target, longest)
         return [target, *(each * mean for each in _SHORTER_TARGETS if each * mean < 0.999 * target)]
+
+    def can_reach(self, goal: float, target: float) -> bool:
+        """Whether the bound for `target` leaves ample room for a reachable `goal`.
+
+        However many agents there are, it counts a call as late if its target ends in a break.
+        """
+        rule, volume = self.offered_load(target).rule, self.day_factor
+        lost = float(rule.by_period(rule.rates)[self.calls == 0].sum() / self.calls.sum())
+        swamped = volume.mad / 2 if volume and volume.max == math.inf else 0.0
+        return lost <= (1 - goal - swamped) / 2 or not target
 
     def bound(self, target: float) -> LagrangianBound:
         """The bound that uses this very target, and no shorter one."""

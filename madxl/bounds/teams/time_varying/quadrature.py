@@ -14,12 +14,11 @@ import numpy as np
 from madxl.arrays import Floats, Ints
 from madxl.laws.law import Discrete
 
-#: Grid cells for each standard deviation that m crosses in a whole period. Sharing then adds
-#: about 3e-4 to the late share.
-_CELLS = 5.0
+#: About what the sharing may add to the late share.
+_TOLERANCE = 2.5e-4
 
-#: Only a swing of hundreds of standard deviations wants more cells in one piece.
-_MOST_CELLS = 60
+#: The grid's cells for an average period. Only swings of many standard deviations want more.
+_MOST_CELLS = 30
 
 #: Old parts are nearly equal if their square roots are in the same one of so many bands.
 _BANDS = 20
@@ -62,30 +61,37 @@ class Quadrature:
 
     def condensed(self, error: float) -> "Quadrature":
         """Fewer nodes. A forecast `error`, as a MAD, makes the integrand straighter."""
-        firsts = np.flatnonzero(np.diff(self.pieces, prepend=-1))
-        # On the scale of 2√(1 + m), one unit is about a standard deviation of a Poisson count.
-        scaled = 2 * np.sqrt(1 + self.present)
-        low, high = np.minimum.reduceat(scaled, firsts), np.maximum.reduceat(scaled, firsts)
-        lengths = np.add.reduceat(self.weights, firsts)
-        wanted = _CELLS * (high - low) * np.sqrt(lengths / np.hypot(1, error * high))
-        cells = np.clip(np.ceil(wanted), 1, _MOST_CELLS)[self.pieces]
-        least = np.minimum.reduceat(self.present, firsts)[self.pieces]
-        most = np.maximum.reduceat(self.present, firsts)[self.pieces]
-        low, step = low[self.pieces], np.maximum(high - low, 1e-300)[self.pieces] / cells
+        rule = self.taken(np.lexsort((self.present, self.pieces)))
+        part = rule.old / np.maximum(rule.present, 1e-300)
+        grid = rule._grid(part, error)
+        nodes = np.arange(len(part))
+        ends = grid[np.array([grid.searchsorted(nodes, "right") - 1, grid.searchsorted(nodes)])]
+        below, above = rule.present[ends]
+        upper = (rule.present - below) / np.maximum(above - below, 1e-300)
+        shares = (np.array([1 - upper, upper]) * rule.weights).ravel()
 
-        marks = np.minimum(np.floor((scaled - low) / step), cells - 1) + np.c_[:2]
-        grid = np.clip(((low + marks * step) / 2) ** 2 - 1, least, most)
-        grid = np.where(marks == 0, least, np.where(marks == cells, most, grid))
-        upper = np.clip((self.present - grid[0]) / np.maximum(grid[1] - grid[0], 1e-300), 0, 1)
-        shares = (np.array([1 - upper, upper]) * self.weights).ravel()
-
-        part = self.old / np.maximum(self.present, 1e-300)
-        bands = np.minimum(np.floor(_BANDS * np.sqrt(part)), _BANDS - 1)
-        keys = ((self.pieces * (_MOST_CELLS + 1) + marks) * _BANDS + bands).ravel()
-        used = np.flatnonzero(shares)
-        _, first, merged = np.unique(keys[used], return_index=True, return_inverse=True)
+        bands = np.minimum(_BANDS * np.sqrt(part), _BANDS - 1).astype(int)
+        used = shares > 0
+        keys, merged = np.unique((ends * _BANDS + bands).ravel()[used], return_inverse=True)
         weights = np.bincount(merged, shares[used]).astype(float)
         parts = np.bincount(merged, (shares * np.tile(part, 2))[used]) / weights
-        present = grid.ravel()[used[first]]
-        rule = self.taken(used[first] % len(part))
-        return replace(rule, weights=weights, present=present, old=np.minimum(parts, 1) * present)
+        rule = rule.taken(keys // _BANDS)
+        return replace(rule, weights=weights, old=np.minimum(parts, 1) * rule.present)
+
+    def _grid(self, part: Floats, error: float) -> Ints:
+        """The nodes to keep, if each piece's are in order of m.
+
+        A cell of weight w and width δ adds about w·δ²/12 times the integrand's curvature. For a
+        given number of cells the sum is least when all add the same.
+        """
+        is_gap = np.diff(self.pieces) > 0
+        deviation = np.sqrt(1 + self.present)
+        # The fewer calls are old, the less their count rounds off the corner of max(λ, y·h).
+        curvature = (1.6 - 1.2 * part) / deviation / np.hypot(deviation, error * self.present)
+        costs = self.weights * curvature / 12
+        lengths = np.cbrt((costs[1:] + costs[:-1]) / 2 * np.diff(self.present) ** 2) * ~is_gap
+        places = np.append(0, lengths.cumsum())
+        total, periods = max(places[-1], 1e-100), self.weights.sum()
+        step = max(np.sqrt(_TOLERANCE * periods / total), total / (_MOST_CELLS * periods))
+        is_kept = np.diff(places // step, prepend=-1) > 0
+        return np.flatnonzero(is_kept | np.append(is_gap, True) | np.append(True, is_gap))
