@@ -8,13 +8,14 @@ import numpy as np
 from madxl.arrays import Floats, Ints
 from madxl.data.customers.log import known
 from madxl.data.fitting.sample_figures import from_sample, typed_in
-from madxl.data.options import Options
+from madxl.data.options import Figures, Options
 from madxl.errors import InfeasibleError
 from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.spreads import AssumedSpread, assumed_spread, at_most
 from madxl.notices import Notice, Remedy
 from madxl.planning.past.history import History
 from madxl.rounding import shown
+from madxl.time_units import SECONDS
 
 #: A period whose logged services all took no time must still have a pace above 0.
 _FASTEST_PACE = 0.01
@@ -25,7 +26,7 @@ def services_and_paces(
 ) -> tuple[Ambiguity, Floats]:
     """The figures at a pace of 1, and `count` rows of paces. Each day counts towards its row."""
     if options.services:
-        return typed_in(options.services, options), np.ones((count, history.periods.count))
+        return _typed(options.services, options, spread), np.ones((count, history.periods.count))
     if not history.work.any():
         raise InfeasibleError(
             "The file gives no service that takes any time.",
@@ -48,6 +49,14 @@ def services_and_paces(
     if options.service_range:
         figures = replace(figures, min=min(figures.min, whole.min), max=max(figures.max, whole.max))
     return at_most(figures), np.where(history.counts.any(axis=0), paces * scale, 1)
+
+
+def _typed(figures: Figures, options: Options, spread: str) -> Ambiguity:
+    """Four figures, or a mean alone."""
+    mean, *others = figures
+    if others:
+        return typed_in(figures, options)
+    return assumed_spread(mean, spread).scaled(SECONDS[options.service_unit or "s"])
 
 
 def _variance_between_days(history: History, rows: Ints, timed: Floats, work: Floats) -> float:
@@ -90,7 +99,7 @@ def spread_notices(services: Ambiguity) -> Iterator[Notice]:
     if isinstance(services, AssumedSpread):
         yield Notice(
             "assumed-spread",
-            f"The report gives only mean services. Their spread was assumed to be {services.word}: "
+            f"Only mean services are given. Their spread was assumed to be {services.word}: "
             f"a MAD of {shown(services.mad, 's')}, and {shown(services.max, 's')} at most.",
             Remedy("Choose another with {spread}."),
         )

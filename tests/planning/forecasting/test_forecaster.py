@@ -176,13 +176,21 @@ def test_no_later_day_changes_a_forecast_or_its_error():
 
 
 def test_the_errors_are_those_of_the_source_and_a_little_more():
-    random = np.random.default_rng(3)
-    rates = weeks(26, (1,) * 7, size=2)
-    volumes = random.normal(1, 0.1, (182, 1))
-    rates *= volumes * random.normal(1, 0.1, rates.shape)
-    error = next_week(rates).error
-    assert 1 < error.mad / np.abs(volumes[-84:] - 1).mean() < 1.2
-    assert error.period == pytest.approx(0.1 * np.sqrt(2 / np.pi), rel=0.15)
+    found = []
+    for random in map(np.random.default_rng, range(6)):
+        volumes, rates = random.normal(1, 0.1, (182, 1)), weeks(26, (1,) * 7, size=2)
+        error = next_week(rates * volumes * random.normal(1, 0.1, rates.shape)).error
+        found.append((error.mad / np.abs(volumes[-84:] - 1).mean(), error.period))
+    by_day, by_period = np.mean(found, axis=0)
+    assert 1 < by_day < 1.2  # the forecast is made from noisy days too
+    assert by_period == pytest.approx(0.1 * np.sqrt(2 / np.pi), rel=0.1)
+
+
+def test_a_typed_mean_alone_gets_the_questions_spread():
+    options = Options(services=(4,), service_unit="min")
+    forecast = next_week(weeks(3), replace(QUESTION, spread="steady"), options)
+    assert (forecast.services.mean, forecast.services.max) == (240, 720)
+    assert "steady" in finding(forecast, "assumed-spread")
 
 
 def test_its_accuracy_is_that_of_the_forecasts_for_the_earlier_weeks():
