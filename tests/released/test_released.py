@@ -82,8 +82,8 @@ def test_a_worksheet_function_keeps_its_arguments_and_its_value(name, frozen):
 @each("flags")
 def test_a_command_keeps_its_flags(name, frozen):
     now = surface.flags()[name]
-    for flag, values in frozen.items():  # a flag that took one value may come to take several
-        assert now[flag] == values or (values is None and now[flag] in ("?", "+", "*")), flag
+    for flag, values in frozen.items():  # a flag may come to take any number of values
+        assert now[flag] == values or (now[flag] == "+" and values not in (0, "?", "*")), flag
 
 
 @each("json")
