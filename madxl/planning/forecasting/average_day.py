@@ -1,14 +1,11 @@
 """The average day of a history, and how far each day misses the average of the others."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from madxl.arrays import Floats
-from madxl.bounds.teams.day import Day
 from madxl.bounds.teams.question import Question
 from madxl.data.options import Options
-from madxl.planning.forecasting import forecast as shared
+from madxl.planning.forecasting.forecast import Forecast
 from madxl.planning.forecasting.forecast_errors import (
     ASSUMED_ERROR,
     ForecastError,
@@ -26,7 +23,7 @@ _LEAST_LOGGED = 1 / 3
 _STUB = 0.25
 
 
-def average_day(history: History, options: Options, question: Question) -> shared.Forecast:
+def average_day(history: History, options: Options, question: Question) -> Forecast:
     days = len(history.labels)
     error = (average_error(history) or ASSUMED_ERROR).overruled_by(question)
     services, paces = services_and_paces(history, options, question.spread, np.zeros(days, int), 1)
@@ -36,7 +33,7 @@ def average_day(history: History, options: Options, question: Question) -> share
         *spread_notices(services),
     )
     calls = average_calls(history)[None]
-    return shared.Forecast(history.periods, calls, paces, services, error, notices=notices)
+    return Forecast(history.periods, calls, paces, services, error, notices=notices)
 
 
 def average_calls(history: History) -> Floats:
@@ -61,25 +58,3 @@ def average_error(history: History) -> ForecastError | None:
     has_others = expected.any(axis=1) & (2 * actual.sum(axis=1) >= counts.sum(axis=1))
     has_others &= covered > _STUB * covered.max()
     return measured_error(expected[has_others], actual[has_others]) if has_others.any() else None
-
-
-VolumeError = ForecastError
-
-
-class Forecast(shared.Forecast):
-    """The average day with one row of paces, for callers that have yet to use `average_day`."""
-
-    @classmethod
-    def of(cls, history: History, options: Options, question: Question) -> "Forecast":
-        new = average_day(history, options, question)
-        return cls(new.periods, new.calls[0], new.paces[0], new.services, new.error)
-
-    def day(self, volume: float = 1.0, doubt: str = "") -> Day:
-        return Day(
-            (volume * self.calls).tolist(),
-            self.length,
-            replace(self.services, doubt=doubt),
-            error_mad=self.error.mad,
-            error_max=self.error.max,
-            paces=self.paces.tolist(),
-        )
