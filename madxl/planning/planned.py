@@ -82,6 +82,11 @@ class Planned:
         return self.verdict.failed
 
     @property
+    def is_contradicted(self) -> bool:
+        """Whether the backtest is among them."""
+        return any(notice.code in ("backtest", "contradicted") for notice in self.failed)
+
+    @property
     def doubt(self) -> str:
         """Why nothing is sure, or else nothing."""
         return self.failed[0].finding if self.failed else ""

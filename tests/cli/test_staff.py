@@ -31,16 +31,16 @@ def test_the_advice_on_unlike_days_can_be_typed_and_ends_the_warning(run):
 
 
 def test_the_json_has_the_promised_keys_and_follows_the_flags(run):
-    flags = "--days mon-fri --period 60 --shrinkage 0.5 --error 0.05 0.2 --agents 7 --json"
+    flags = "--days mon-fri --period 60 --shrinkage 0.5 --error 0.05 0.2 0.03 --rostered 15 --json"
     document = json.loads(run(*flags.split())[1])
     assert {"share", "erlang_share", "error", "periods", "backtest", "warnings"} <= document.keys()
-    assert document["error"] == {"mad": 0.05, "max": 0.2, "source": "given"}
+    assert document["error"] == {"mad": 0.05, "max": 0.2, "period": 0.03, "source": "given"}
     assert [period["label"] for period in document["periods"]][:2] == ["09:00", "10:00"]
     for period in document["periods"]:
         assert (period["rostered"], period["roster_agents"]) == (2 * period["agents"], 7)
         assert period["erlang_agents"] > period["calls"] * period["pace"] * 170 / 3600
     days = document["backtest"]["days"]
-    for key in ("share", "erlang_share", "roster_share"):
+    for key in ("share", "tested_share", "erlang_share", "roster_share"):
         answered = sum(day["calls"] * day[key] for day in days)
         assert document["backtest"][key] == pytest.approx(answered / sum(x["calls"] for x in days))
 
@@ -51,7 +51,7 @@ def test_a_live_export_has_the_plan_its_backtest_and_day_formulas(run, tmp_path)
     assert_whole(path)
     workbook = openpyxl.load_workbook(path)
     assert workbook.sheetnames[1:3] == ["Periods", "Backtest"]
-    assert "MADDAY(" in named(workbook, "madxl_share").value
+    assert "MADROSTER(" in named(workbook, "madxl_share").value
     assert named(workbook, "madxl_plan_days").value == sum(
         day["share"] >= 0.8 for day in document["backtest"]["days"]
     )

@@ -56,10 +56,11 @@ def test_the_plan_is_the_day_plan_for_the_figures_that_the_json_gives(week, plan
     assert document["services"]["mean"] == pytest.approx(np.hstack([s for _, s in week[1]]).mean())
 
     error = {f"error_{name}": document["error"][name] for name in ("mad", "max")}
+    error["period_error"] = document["error"]["period"]
     day = Day(periods["calls"], 1800, planned.day.services, paces=periods["pace"], **error)
-    assert list(day.staff(0.8).agents) == periods["agents"]
+    assert list(day.staff(0.8, 20).agents) == periods["agents"]
     assert list(day.erlang_staff(0.8, 20).agents) == periods["erlang_agents"]
-    assert document["share"] == day.share(periods["agents"]).value >= 0.8
+    assert document["share"] == day.share(periods["agents"], 20).value >= 0.8
     assert document["erlang_share"] == day.erlang_share(periods["agents"], 20)
     assert (document["guaranteed"], document["warnings"]) == (True, [])
     assert promises(planned)
@@ -112,12 +113,11 @@ def test_a_long_log_is_judged_in_blocks_with_progress_that_can_cancel(tmp_path):
         staff(path, COLUMNS, EIGHTY_TWENTY, cancel)
 
 
-def test_volume_shrinkage_and_the_cap_change_the_plan_but_not_the_logged_days(week, planned):
+def test_volume_shrinkage_and_the_cap_change_the_plan(week, planned):
     busier = staff(week[0], COLUMNS, replace(EIGHTY_TWENTY, volume=1.5, shrinkage=0.25))
     assert busier.day.calls == pytest.approx(1.5 * np.array(planned.day.calls))
     assert sum(busier.plan.agents) > 1.3 * sum(planned.plan.agents)
     assert busier.plan.rostered == tuple(-(-4 * agents // 3) for agents in busier.plan.agents)
-    assert busier.backtest == planned.backtest
     capped = staff(week[0], COLUMNS, replace(EIGHTY_TWENTY, max_occupancy=0.4))
     assert max(np.divide(capped.day.loads, capped.erlang.agents)) <= 0.4
 
@@ -128,7 +128,8 @@ def test_those_who_gave_up_are_planned_for_and_replayed_the_same_each_time(week,
     (path := tmp_path / "log.csv").write_text("\n".join(rows))
     result = staff(path, COLUMNS, EIGHTY_TWENTY)
     assert result.day.calls == planned.day.calls
-    assert result.traffic.services.mean() == pytest.approx(180, rel=0.1)
+    assert result.backtest.plan.share == pytest.approx(planned.backtest.plan.share, abs=0.03)
+    assert "without a service got one" in result.backtest.drawn
     assert result.backtest == staff(path, COLUMNS, EIGHTY_TWENTY).backtest
     assert result.backtest.observed.share <= 0.75
 
@@ -168,7 +169,9 @@ def test_round_the_clock_the_line_carries_over_midnight(tmp_path):
     times = np.hstack([days[0][0], days[1][0] + 86400])
     waits, _ = answer(times, np.hstack([days[0][1], days[1][1]]), 2)
     assert result.roster.trial.share == pytest.approx(np.mean(waits <= 20))
-    assert "round-the-clock" in codes(result)
+    assert (result.day.opening, "round-the-clock" in codes(result)) == ("running", True)
+    fresh = staff(path, COLUMNS, replace(EIGHTY_TWENTY, opening="empty"))
+    assert remedy(fresh, "round-the-clock") == {"opening": "running"}
 
 
 def test_a_clock_of_whole_minutes_makes_no_bursts_and_no_waits(tmp_path):
@@ -241,10 +244,11 @@ def test_an_interval_report_is_planned_with_its_assumptions_stated(tmp_path):
     result = staff(path, REPORT, EIGHTY_TWENTY)
     assert (result.labels[0], result.day.calls) == ("09:15", (30, 0, 90, 40))
     assert result.day.loads == pytest.approx(np.array([3000, 0, 18000, 6000]) / 900)
-    assert result.as_dict()["backtest"] is None
-    assert {"assumed-error", "assumed-spread", "no-backtest"} <= set(codes(result))
-    assert "how days differ or how services vary" in staff_report(result).sequel
-    assert result.what_if(25).roster.trial is None
+    assert result.backtest.calls == (160,)
+    assert "placed at random" in " ".join(staff_report(result).details)
+    assert {"assumed-error", "assumed-spread"} <= set(codes(result))
+    assert "how far the forecast misses or how services vary" in staff_report(result).sequel
+    assert (result.what_if(0).roster.trial.share, result.what_if(90).roster.trial.share) == (0, 1)
     halves = staff(path, replace(REPORT, period=30), EIGHTY_TWENTY)
     assert halves.day.loads == pytest.approx(np.array([3000, 24000]) / 1800)
     assert remedy(halves, "long-periods") == {"period": 15}
@@ -327,7 +331,7 @@ def test_the_canteen_is_told_how_many_cashiers_and_when():
     result = staff(shared("logs/canteen_cashier.csv"), options, Question(0.8, 60))
     assert result.labels == ("12:00", "12:15", "12:30", "12:45")
     assert result.plan.agents[1] > result.plan.agents[3] > 0
-    assert re.search(r"agents from 12:00 .* to 13:00", staff_report(result).headline)
+    assert re.search(r"agents from 12:00, .* to 13:00", staff_report(result).headline)
     assert result.backtest.held_out is None
     assert "assumed-error" in codes(result)
 

@@ -89,7 +89,7 @@ class Traffic:
             )
         elif self.is_typed:
             said.append("Its services are drawn at random from the typed figures' three-point law.")
-        elif lacking := np.isnan(calls.services).sum():
+        elif lacking := int(np.isnan(calls.services).sum()):
             said.append(
                 f"Nobody gives up in it: {counted(lacking, 'call')} without a service got one "
                 "drawn at random from the others."

@@ -17,7 +17,7 @@ _FAILURES = {
     "trend": "calls are rising",
     "busy-weekday": "one weekday is much busier than the average",
     "bursts": "calls come in bursts",
-    "backtest": "the goal is missed in the backtest",
+    "backtest": "the plan misses the goal in its backtest",
     "contradicted": "the backtest contradicts the model",
     "availability": "agents were not always available",
     "changeover": "time is lost between customers",
@@ -35,7 +35,7 @@ def plan_mention(result: Planned, name: PlanName) -> str:
 
 
 def failures(result: Planned, but: str = "") -> str:
-    """Such as "calls come in bursts and the goal is missed in the backtest"."""
+    """Such as "calls come in bursts and unlike days are mixed"."""
     reasons = (
         _FAILURES.get(each.code, "the file fails a check")
         for each in result.failed
