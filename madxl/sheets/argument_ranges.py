@@ -1,10 +1,9 @@
 """From the ranges of a call to its sets of arguments: broadcasting, tables and grids."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import TypeVar
+from collections.abc import Sequence
 
 from madxl.errors import ArgumentError, LimitError, MadxlError
-from madxl.laws.argument_checks import label
+from madxl.laws.argument_checks import each_named, label
 from madxl.sheets import cells, mixed_units
 from madxl.sheets.declaration import Argument, Function, Kind
 from madxl.sheets.solving import Arguments, as_madxl_error
@@ -15,9 +14,6 @@ MOST_CELLS = 10_000
 _LARGEST_GRID = 500_000
 
 READ_WHOLE = frozenset({Kind.COLUMN, Kind.GRID, Kind.DATA})
-
-_Row = TypeVar("_Row")
-_Made = TypeVar("_Made")
 
 
 def read(function: Function, given: Sequence[object]) -> list[list[Arguments | MadxlError]]:
@@ -114,7 +110,7 @@ def _read_table(ranges: list[tuple[Argument, cells.Rows]]) -> dict[str, tuple[ob
     def read(row: int) -> list[object]:
         return [_read(a, column[row % len(column)]) for a, column in columns.items()]
 
-    numbers = zip(*by_row(read, range(used)), strict=True)
+    numbers = zip(*each_named("Row", read, range(used)), strict=True)
     return {a.name: column for a, column in zip(columns, numbers, strict=True)}
 
 
@@ -149,7 +145,7 @@ def _read_grids(ranges: list[tuple[Argument, cells.Rows]]) -> dict[str, tuple[ob
                 None if cells.is_blank(x) else cells.to_number(x, argument.name) for x in row
             )
 
-        return tuple(by_row(one_row, rows[:used]))
+        return each_named("Row", one_row, rows[:used])
 
     return {argument.name: numbers(argument, rows) for argument, rows in ranges}
 
@@ -157,14 +153,3 @@ def _read_grids(ranges: list[tuple[Argument, cells.Rows]]) -> dict[str, tuple[ob
 def _rows_in_use(rows: cells.Rows) -> int:
     filled = (i + 1 for i in reversed(range(len(rows))) if not all(map(cells.is_blank, rows[i])))
     return next(filled, 0)
-
-
-def by_row(make: Callable[[_Row], _Made], rows: Iterable[_Row]) -> list[_Made]:
-    """`make` of each row of a table. An error says in which row it lies."""
-    made = []
-    for number, row in enumerate(rows, start=1):
-        try:
-            made.append(make(row))
-        except MadxlError as error:
-            raise error.after(f"Row {number}: ") from None
-    return made

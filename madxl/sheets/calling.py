@@ -1,7 +1,7 @@
 """Calling a declared function on cells: an outcome for each set of arguments, within limits."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from madxl.errors import ArgumentError, LimitError, MadxlError
@@ -61,8 +61,8 @@ def _evaluate(function: Function, given: Sequence[object]) -> list[list[Outcome]
     is_cached = Kind.ANY not in kinds and all(_size(each) <= _LARGEST_CACHED for each in valid[:1])
     deadline = time.monotonic() + MOST_SECONDS
     if is_cached and len(valid) > 1:
-        cache.solve_ahead(function, valid)
-    outcome = partial(_outcome, partial(cache.solve if is_cached else solve, function), deadline)
+        cache.solve_ahead(function, valid, deadline)
+    outcome = partial(_outcome, function, cache if is_cached else None, deadline)
     outcomes = [list(map(outcome, row)) for row in argument_sets]
     if len(outcomes) * len(outcomes[0]) > 1:
         _check_stackable(function, outcomes)
@@ -76,16 +76,16 @@ def _size(arguments: Arguments) -> int:
 
 
 def _outcome(
-    answer: Callable[[Arguments], Outcome], deadline: float, arguments: Arguments | MadxlError
+    function: Function, cache: Cache | None, deadline: float, arguments: Arguments | MadxlError
 ) -> Outcome:
     if isinstance(arguments, MadxlError):
         return arguments
-    if time.monotonic() > deadline:
+    if time.monotonic() > deadline and not (cache and cache.holds(function, arguments)):
         return LimitError(
             f"The call was stopped after {MOST_SECONDS:g} seconds. Split its range into parts."
         )
     try:
-        return answer(arguments)
+        return (cache.solve if cache else solve)(function, arguments)
     except Exception as error:
         return as_madxl_error(error)
 

@@ -1,6 +1,6 @@
 """What declares a worksheet function. Both add-ins and the reference page are made from it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -51,7 +51,7 @@ class Function:
     #: Arguments that work, for the reference page.
     example: tuple[object, ...]
     #: Answers a range's sets of arguments sooner than `compute` would. None leaves a set to it.
-    together: Callable[[list[dict[str, Any]]], list[Answer | None]] | None = None
+    together: Callable[[list[dict[str, Any]]], Iterable[Answer | None]] | None = None
 
     @property
     def signature(self) -> str:

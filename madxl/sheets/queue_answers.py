@@ -19,11 +19,10 @@ from madxl.data.checks.confidence import confidence_limit
 from madxl.errors import ArgumentError, MadxlError
 from madxl.laws import conversions
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.argument_checks import keyword, positive
+from madxl.laws.argument_checks import each_named, keyword, positive
 from madxl.laws.known import Exponential
 from madxl.notices import Remedy
 from madxl.reports import queues
-from madxl.sheets.argument_ranges import by_row
 from madxl.sheets.declaration import Answer
 
 #: What a queue function's `bound` can ask for.
@@ -110,7 +109,8 @@ def capacity(
 
 def path(bound: str = "upper", **columns: Sequence[float]) -> Answer:
     side = keyword(bound, "bound", SIDES)
-    steps = by_row(
+    steps = each_named(
+        "Row",
         lambda row: Ambiguity(row["means"], row["mads"], row["mins"], row["maxs"], row["betas"]),
         _rows(columns),
     )
@@ -123,7 +123,8 @@ def path(bound: str = "upper", **columns: Sequence[float]) -> Answer:
 
 def profile(bound: str = "upper", **columns: Sequence[float]) -> Answer:
     side = keyword(bound, "bound", _CASES)
-    periods = by_row(
+    periods = each_named(
+        "Row",
         lambda row: Period(row["customers"], _side("arrival", row), _side("service", row)),
         _rows(columns),
     )

@@ -1,5 +1,6 @@
 """From arguments already read to an answer or an error: alone, together, or from the cache."""
 
+import time
 from collections import OrderedDict
 from collections.abc import Iterable
 
@@ -54,19 +55,24 @@ class Cache:
         self._keep(function, arguments, outcome)
         return outcome
 
-    def solve_ahead(self, function: Function, argument_sets: Iterable[Arguments]) -> None:
+    def solve_ahead(
+        self, function: Function, argument_sets: Iterable[Arguments], deadline: float
+    ) -> None:
         """Keep the answers that `function` can give sooner together than one by one."""
         if not function.together:
             return
-        new = [q for q in dict.fromkeys(argument_sets) if (function.name, q) not in self._outcomes]
+        new = [x for x in dict.fromkeys(argument_sets) if not self.holds(function, x)]
         try:
-            answers = function.together([dict(arguments) for arguments in new])
+            for arguments, answer in zip(new, function.together(list(map(dict, new))), strict=True):
+                if time.monotonic() > deadline:
+                    break
+                if answer:
+                    self._keep(function, arguments, answer)
         except Exception as error:  # one by one, a fault of ours spoils only the cells that meet it
             _log("A range could not be solved together", error)
-            return
-        for arguments, answer in zip(new, answers, strict=True):
-            if answer:
-                self._keep(function, arguments, answer)
+
+    def holds(self, function: Function, arguments: Arguments) -> bool:
+        return (function.name, arguments) in self._outcomes
 
     def _keep(self, function: Function, arguments: Arguments, outcome: Outcome) -> None:
         self._outcomes[function.name, arguments] = outcome

@@ -1,20 +1,27 @@
 """What each worksheet function for teams computes, from arguments already read."""
 
-from collections.abc import Sequence
+from bisect import bisect
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
+
+import numpy as np
 
 from madxl.bounds.teams.day import Day
 from madxl.bounds.teams.erlang import Erlang
 from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.team import Team
-from madxl.errors import ArgumentError
+from madxl.bounds.teams.team_inputs import whole_agents
+from madxl.errors import ArgumentError, MadxlError
 from madxl.laws.ambiguity import Ambiguity
-from madxl.laws.argument_checks import label
+from madxl.laws.argument_checks import each_named, label
+from madxl.reports.report import Report
 from madxl.reports.staffing.call_capacity import calls_report, erlang_calls_report
 from madxl.reports.staffing.day_reports import day_report
 from madxl.reports.staffing.erlang_reports import erlang_report, erlang_staffing_report
 from madxl.reports.staffing.team_reports import interval_report, team_report
+from madxl.reports.staffing.team_wording import part_of_an_agent
 from madxl.reports.staffing.wait_figures import wait_report
 from madxl.sheets.declaration import Answer
 
@@ -28,10 +35,29 @@ def team_share(calls: float, agents: float, target: float = 0.0, **given: Any) -
     return Answer(share.value, report)
 
 
-def team_staff(calls: float, **given: Any) -> Answer:
-    team, question = Team(calls, **_traffic(given)), Question(**asked_of(given))
-    rostered = question.to_roster(team.agents_for(question))
-    return Answer(float(rostered), partial(interval_report, team, question))
+def team_staff(**given: Any) -> Answer:
+    return _staffed(given, {})
+
+
+def team_staff_together(argument_sets: list[dict[str, Any]]) -> Iterator[Answer | None]:
+    """Each search starts between the agents of the loads beside it, and so takes fewer steps."""
+    found: dict[Question, list[tuple[float, int]]] = {}
+    for given in argument_sets:
+        try:
+            yield _staffed(given, found)
+        except MadxlError:
+            yield None
+
+
+def _staffed(given: dict[str, Any], found: dict[Question, list[tuple[float, int]]]) -> Answer:
+    """`found` holds the loads so far, in order, with their agents."""
+    team, question = Team(given["calls"], **_traffic(given)), Question(**asked_of(given))
+    known, near = found.setdefault(question, []), None
+    if 0 < (place := bisect(known, (team.load, 0))) < len(known):
+        near = round(float(np.interp(team.load, *np.transpose(known[place - 1 : place + 1]))))
+    agents = team.agents_for(question, near)
+    known.insert(place, (team.load, agents))
+    return Answer(float(question.to_roster(agents)), partial(interval_report, team, question))
 
 
 def team_calls(agents: float, **given: Any) -> Answer:
@@ -46,10 +72,15 @@ def team_wait(agents: float, **given: Any) -> Answer:
     return Answer(bound.value, partial(wait_report, team, agents, bound))
 
 
-def day_share(agents: Sequence[int], **given: Any) -> Answer:
-    day = _day(given)
-    share = day.share(agents)
-    return Answer(share.value, partial(day_report, day, agents=agents, result=share))
+def day_share(agents: Sequence[float], **given: Any) -> Answer:
+    day, whole = _day(given), each_named("Period", whole_agents, agents)
+    share = day.share(whole)
+
+    def report() -> Report:
+        found = day_report(day, agents=whole, result=share)
+        return replace(found, notices=(*found.notices, *part_of_an_agent(agents)))
+
+    return Answer(share.value, report)
 
 
 def day_staff(**given: Any) -> Answer:

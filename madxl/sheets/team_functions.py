@@ -3,13 +3,16 @@
 from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
+from typing import Any
 
-from madxl.sheets.declaration import Answer, Argument, Function, Kind
+from madxl.sheets.declaration import Argument, Function, Kind
 
 
-def _answer(name: str, module: str = "team_answers") -> Callable[..., Answer]:
+def _answer(name: str, module: str = "team_answers") -> Callable[..., Any]:
     """That function of the `module`, which loads only when a sheet first asks about a team."""
-    return lambda **given: getattr(import_module(f"madxl.sheets.{module}"), name)(**given)
+    return lambda *sets, **given: getattr(import_module(f"madxl.sheets.{module}"), name)(
+        *sets, **given
+    )
 
 
 def _optional(*arguments: Argument) -> tuple[Argument, ...]:
@@ -125,6 +128,7 @@ FUNCTIONS = (
         (*TRAFFIC, GOAL, TARGET, *LIMITS, *_optional(*SPREAD), *ERROR, SURE_MEASURE),
         _answer("team_staff"),
         (*_EXAMPLE_TEAM, 0.8, 20),
+        _answer("team_staff_together"),
     ),
     Function(
         "MADCALLS",

@@ -9,18 +9,18 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-from madxl.bounds.teams.day import each_named
 from madxl.bounds.teams.head_counts import Share
 from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.shifts.pattern_staffing import staff_patterns
 from madxl.bounds.teams.team_inputs import whole_agents
-from madxl.bounds.teams.week import GridPlan, Week
+from madxl.bounds.teams.week import Grid, GridPlan, Week
 from madxl.errors import ArgumentError
-from madxl.laws.argument_checks import label
+from madxl.laws.argument_checks import each_named, label
 from madxl.laws.spreads import DEFAULT_SPREAD
 from madxl.notices import Notice
 from madxl.reports.report import Report
 from madxl.reports.staffing import team_wording
+from madxl.reports.staffing.day_reports import grid_answer
 from madxl.reports.staffing.shift_reports import shifts_report
 from madxl.sheets.declaration import Answer
 from madxl.sheets.team_answers import asked_of, spread_of
@@ -39,13 +39,8 @@ def roster(agents: _Cells, target: float = 0.0, **given: Any) -> Answer:
     typed = _like_calls(agents, given["calls"], "agents")
     whole = each_named("Day", lambda day: each_named("Period", whole_agents, day), typed)
     share = week.share(whole, target)
-
-    def report() -> Report:
-        found = _report(week, Question(target=target), share, whole)
-        parts = team_wording.part_of_an_agent(chain(*typed))
-        return replace(found, notices=(*found.notices, *parts))
-
-    return Answer(share.value, report)
+    parts = team_wording.part_of_an_agent(chain(*typed))
+    return Answer(share.value, partial(_report, week, Question(target=target), share, whole, parts))
 
 
 def shifts(patterns: _Cells, costs: Sequence[float | None], **given: Any) -> Answer:
@@ -95,11 +90,15 @@ def _as_rows(columns: Iterable[Iterable[int]]) -> tuple[tuple[float, ...], ...]:
     return tuple(tuple(map(float, row)) for row in zip(*columns, strict=True))
 
 
-def _report(week: Week, question: Question, result: GridPlan | Share, agents: Any = None) -> Report:
-    share = result if isinstance(result, Share) else result.share
-    promise = team_wording.promise(share, question.in_time)
-    report = Report("Agents by period", f"With these agents taking calls, {promise}.")
-    return replace(report, notices=(*_one_row(week), *report.notices))
+def _report(
+    week: Week,
+    question: Question,
+    result: GridPlan | Share,
+    agents: Grid | None = None,
+    notices: Iterable[Notice] = (),
+) -> Report:
+    report = grid_answer(week, question, result=result, agents=agents)
+    return replace(report, notices=(*_one_row(week), *report.notices, *notices))
 
 
 def _one_row(week: Week) -> Iterable[Notice]:

@@ -1,10 +1,13 @@
 """The worksheet functions for teams: reference values, cells, errors and MADWHY."""
 
 import json
+import re
 
+import numpy as np
 import pytest
 
 from madxl import udfs
+from madxl.sheets.calling import clear_cache
 from madxl.udfs import MADDAY, MADDAYSTAFF, MADERLANGSTAFF, MADSTAFF, MADTEAM, MADTEAMWAIT, MADWHY
 from tests.oracles import REFERENCE
 
@@ -31,6 +34,44 @@ def test_reference_value(case):
 def test_a_column_of_forecasts_gives_a_column_of_agents():
     assert MADSTAFF([[100], [0], [90_000]], 1800, 180, "80%", 20) == [[15], [0], [9133]]
     assert MADERLANGSTAFF(100, 1800, 180, 0.8, 20, [[0, 0.3]]) == [[14, 20]]
+
+
+def test_a_range_gives_what_its_cells_give_alone():
+    calls = np.random.default_rng(1).uniform(0, 900, (12, 2)).round().tolist()
+    calls[3][0] = -1
+    asked = (1800, 300, 0.8, 120, 0.3, 1, 220, 0, 1800, 0.05, 0.2)
+    together = MADSTAFF(calls, *asked)
+    clear_cache()
+    assert together == [[MADSTAFF(cell, *asked) for cell in row] for row in calls]
+    assert together[3][0] == "#NUM!"
+
+
+def test_the_questions_of_an_erlang_add_in():
+    assert MADERLANGSTAFF(200, 3600, 180, 120, measure="wait") == 12
+    assert MADSTAFF(158.33, 1, 1, 0.03, measure="Blocked") == 168
+    assert (udfs.MADERLANGCALLS(10, 3600, 300, 0.8, 20), udfs.MADCALLS(10, 3600, 300, 0.8)) == (
+        85,
+        75,
+    )
+    assert "MADCALLS" in MADWHY(
+        "MADCAPACITY", 60, 44, 0, 600, 300, 220, 0, 3000, 20, "", "", "q80", 10
+    )
+    assert MADTEAM(200, 3600, 300, 23.9) == MADTEAM(200, 3600, 300, 23)
+    assert "23.9 are taken as 23" in MADWHY("MADTEAM", 200, 3600, 300, 23.9)
+    assert MADDAY(CALLS, *SERVICES, 20.5) == MADDAY(CALLS, *SERVICES, 20)
+    assert "20.5 are taken as 20" in MADWHY("MADDAY", CALLS, *SERVICES, 20.5)
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments"),
+    [
+        ("MADERLANG", (300, 3600, 300, 15, "level", 600, 60)),
+        ("MADERLANGSTAFF", (300, 3600, 300, 0.58, 600, 0, 1, 60)),
+        ("MADERLANGCALLS", (15, 3600, 300, 0.587, 600, 1, 60)),
+    ],
+)
+def test_with_a_patience_madwhy_says_who_gives_up(name, arguments):
+    assert re.search(r"4[01](\.\d)?% of callers (then )?give up", MADWHY(name, *arguments))
 
 
 def test_times_can_be_time_cells():

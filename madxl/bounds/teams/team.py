@@ -142,8 +142,11 @@ class Team:
         each = positive(self.service_mean, "service_mean") / self.interval
         return most_calls(share, question.service_level, agents, each)
 
-    def agents_for(self, question: Question) -> int:
-        """The agents on calls that `staff` finds, without the work of finding their share."""
+    def agents_for(self, question: Question, near: int | None = None) -> int:
+        """The agents on calls that `staff` finds, without the work of finding their share.
+
+        It is quicker if they are known to be `near` some number.
+        """
         keyword(question.measure, "measure", SURE_MEASURES)
         question.refuse_all_but(["measure"], "One interval")
         goal, load = question.required_goal, self.load
@@ -167,7 +170,9 @@ class Team:
             return fewest(lambda c: self.wait(c).value, goal, least, guess, stride, is_limit=True)
         if load:
             question.check_reachable(self.volume)
-        start = first_guess(load, self.volume, goal)
+        bounds = self._wait_bounds if load and question.target else None
+        spare = bounds.spare_agents(goal, question.target) if bounds else math.inf
+        start = first_guess(load, self.volume, goal, spare) if near is None else (near, 1)
         return fewest(lambda c: self._share(c, question.target, goal).value, goal, least, *start)
 
     def erlang(self, patience: float | None = None) -> Erlang:

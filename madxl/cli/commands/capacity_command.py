@@ -10,7 +10,7 @@ from madxl.cli import common_flags, exporting
 from madxl.errors import LimitError
 from madxl.export import Report, capacity_report, profile_report, within_report
 from madxl.laws.ambiguity import Ambiguity
-from madxl.sheets.argument_ranges import by_row
+from madxl.laws.argument_checks import each_named
 
 _PERIOD_KEYS = ("customers", "load", "lower", "upper", "likely")
 
@@ -88,7 +88,7 @@ def _likely(report: Report) -> object:
 
 def _profile(arguments: argparse.Namespace) -> None:
     exporting.check(arguments)
-    day = Profile(by_row(_period, arguments.period))
+    day = Profile(each_named("Row", _period, arguments.period))
     upper, lower = day.upper(), day.lower()
     report = profile_report(day, unit=arguments.unit, result=(upper, lower))
     (table,) = report.tables

@@ -16,7 +16,7 @@ from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.spreads import SPREADS, assumed_spread
 from madxl.reports.report import Report
 from madxl.reports.staffing.call_capacity import calls_report
-from madxl.reports.staffing.day_reports import day_report
+from madxl.reports.staffing.day_reports import day_answer
 from madxl.reports.staffing.team_reports import interval_report
 
 #: The results that the JSON gives by name. Those that a question does not have are null.
@@ -73,9 +73,10 @@ def _day(
     question.refuse_all_but(("agents", "rostered", "patience", *traffic), "A day")
     given = {name: value for name in traffic if (value := getattr(question, name)) is not None}
     day = Day(arguments.calls, arguments.interval, services, paces=arguments.paces, **given)
-    names = ("goal", "target", "shrinkage", "max_occupancy", "patience", "unit")
-    asked = {name: getattr(question, name) for name in names}
-    report = day_report(day, agents=question.own_agents, labels=arguments.labels, **asked)
+    for name in ("agents", "rostered"):  # a day words a roster of the wrong length best
+        if (roster := getattr(question, name)) is not None:
+            day.roster(roster, name)
+    report = day_answer(day, question, arguments.labels)
     table = report.tables[0]
     columns = [column.name for column in table.columns]
     return report, [dict(zip(columns, row, strict=True)) for row in table.rows]

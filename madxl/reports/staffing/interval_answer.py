@@ -113,7 +113,8 @@ class IntervalAnswer:
 
     def guarantee_call(self, measure: str, terms: formulas.Terms) -> Call | None:
         if measure == "blocked":
-            return None if self.team.volume else formulas.call("MADERLANG", terms, measure=measure)
+            whole = {**terms, "agents": f"ROUNDDOWN(ROUND({terms['agents']},8),0)"}
+            return None if self.team.volume else formulas.call("MADERLANG", whole, measure=measure)
         return formulas.call("MADTEAM" if measure == "level" else "MADTEAMWAIT", terms)
 
     def _staff(self, model: Team | Erlang) -> Staffing | None:

@@ -155,6 +155,7 @@ def traffic_inputs(model: Team | Day, question: Question) -> list[Figure]:
     inputs += [
         share_input("error_mad", "Forecast error", model.error_mad, "Its mean absolute size"),
         share_input("error_max", "Largest error", model.error_max, "Too high or too low"),
+        share_input("period_error", "Error by period", _period_error(model), "On top of the day's"),
     ]
     return [each for each in inputs if each.value is not None]
 
@@ -205,11 +206,23 @@ def caveat(model: Team | Day) -> str:
 
 
 def _forecast(model: Team | Day) -> str:
+    by_period = typed_share(error) if (error := _period_error(model)) else ""
     if model.volume is None:
+        if by_period:
+            return (
+                f"The day's forecast is exact, but each period's is off by {by_period} on average."
+            )
         return "The forecast is taken as exact, which real ones are not."
     limit = (
         "with no limit"
         if model.error_max is None
         else f"and {typed_share(model.error_max)} at most"
     )
-    return f"The forecast is off by {typed_share(model.volume.mad)} on average, {limit}."
+    return wording.sentences(
+        f"The forecast is off by {typed_share(model.volume.mad)} on average, {limit}.",
+        by_period and f"On top of that, each period is off by {by_period} on average.",
+    )
+
+
+def _period_error(model: Team | Day) -> float | None:
+    return model.period_error if isinstance(model, Day) else None

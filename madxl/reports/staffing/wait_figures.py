@@ -14,6 +14,9 @@ from madxl.rounding import counted, shown
 _METHODS = {
     "target": "The bound counts the calls that would still be in progress after the target, if "
     "there were unlimited agents.",
+    "day target": "The bound lets work pass from each period into the next, and counts the calls "
+    "that are answered within the target. It holds for all the calls together, and not for each "
+    "period's.",
     "one agent": "The bound is the worst case for one agent, whose calls last the min, the mean or "
     "the max.",
     "rotation": "The bound is for agents who take the calls in rotation, which is slower than "

@@ -55,11 +55,13 @@ def most_late(
         )
         if least >= to_beat:
             return to_beat
-        wide = [
-            (rungs[at] + rungs[at + 1]) // 2
+        rises = {
+            (rungs[at] + rungs[at + 1]) // 2: ahead[at] - shares[at]
             for at in {*atoms.tolist(), rungs.index(0)}
             if ahead[at] > shares[at] and rungs[at + 1] > rungs[at] + 1
-        ]
-        if not wide or (limit is not None and not least <= limit < value):
+        }
+        if not rises or (limit is not None and not least <= limit < value):
             return min(float(value), to_beat)
-        knots.update({rung: knot(rung) for rung in wide})
+        # The highest steps alone mostly settle a verdict.
+        lowest = 0.0 if limit is None else max(rises.values()) / 3
+        knots.update({rung: knot(rung) for rung, rise in rises.items() if rise >= lowest})

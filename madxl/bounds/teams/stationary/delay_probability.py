@@ -56,10 +56,15 @@ class DelayBound:
         return overload, overload / (1 + 0.1 / math.sqrt(self.agents))
 
 
-def first_guess(load: float, volume: Ambiguity | None, goal: float) -> tuple[int, int]:
-    """Where a search for the agents who meet a reachable `goal` should start, and its stride."""
+def first_guess(
+    load: float, volume: Ambiguity | None, goal: float, most_spare: float = math.inf
+) -> tuple[int, int]:
+    """Where a search for the agents who meet a reachable `goal` should start, and its stride.
+
+    A long target may show that chance takes no more than `most_spare` agents over the load.
+    """
     # With no error, the bound meets it from c = min over s of s + E(N − s)⁺/(1 − goal) on.
-    exact = max(math.ceil(poisson.worst_mean(1 - goal, load)), 1)
+    exact = max(math.ceil(min(float(poisson.worst_mean(1 - goal, load)), load + most_spare)), 1)
     if volume is None or not load:
         return exact, 1
     # Days that are e busier can hold (1 + 1/e)·MAD/2 of all calls, and a large team must cover e.

@@ -36,6 +36,10 @@ _HANDOVERS = np.geomspace(0.01, 30, 80)
 #: factor, which keeps the result falling with the team, and not below this many mean services.
 _NEAR, _FAINT = 0.99, 1e-6
 
+#: In heavy traffic P(W > t) ≈ exp(−(c − a)·t/E[R]). The bounds take about this many times as many
+#: spare agents as that does.
+_CAUTION = 3
+
 
 class WaitBounds:
     """For `load` erlangs of these `services`, times an unknown `volume`, and teams that keep up."""
@@ -73,6 +77,11 @@ class WaitBounds:
             found = most_late(late, self._load, self._volume, case.share, limit)
             best = Share(1 - found, "by volume") if found < case.share else best
         return replace(best, hurried=any(share.hurried for share in tried))
+
+    def spare_agents(self, goal: float, target: float) -> float:
+        """Roughly the agents over the load whom the always-busy bounds take for a long `target`."""
+        residual = always_busy.mean_residual(self._law) * self._unit
+        return -_CAUTION * math.log1p(-goal) * residual / target
 
     def wait(self, agents: int) -> Bound:
         """The least bound on the mean wait."""
