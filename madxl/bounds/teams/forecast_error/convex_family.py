@@ -72,10 +72,6 @@ class _Peak(NamedTuple):
     height: float
 
 
-def most_waiting(family: Family, volume: Ambiguity | None) -> float:
-    return worst_case(family, volume).share
-
-
 def worst_case(
     family: Family,
     volume: Ambiguity | None,

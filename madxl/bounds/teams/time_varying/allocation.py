@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from madxl.arrays import Floats
+from madxl.bounds.teams.forecast_error.convex_family import WorstCase
 from madxl.bounds.teams.head_counts import fewest
 from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.time_varying.lagrangian_bound import LagrangianBound
@@ -27,7 +29,7 @@ _CLOSE_ENOUGH = 0.004
 _BLOCKS = 3
 
 #: Two rankings are usual. Every plan is judged by the bound itself, so this only limits the work.
-_MOST_RANKINGS = 8
+_MOST_RANKINGS = 5
 
 #: Far more than the numerical error by which one more agent can seem to lower a share.
 _NOISE = 1e-3
@@ -35,28 +37,30 @@ _NOISE = 1e-3
 
 class Allocation(NamedTuple):
     agents: Floats
-    late: float
+    case: WorstCase
+
+    @property
+    def cost(self) -> tuple[float, float]:
+        return float(self.agents.sum()), self.case.share
 
 
-def plan(hours: OpeningHours, question: Question) -> Allocation:
+def plan(hours: OpeningHours, question: Question) -> tuple[Floats, float]:
     """Agents who meet the goal, and their late share. A target never makes them more."""
-    goal = question.service_level
+    goal, bound = question.service_level, hours.bound(0.0)
     floor = hours.sure_of(goal, 0.0, question)
     at_once = _by_margin(hours, floor, goal)
-    if question.target:
-        found = _within_target(hours, question, at_once)
+    found = _within_target(hours, question, at_once) if question.target else None
+    if found:
         extra = int(found.agents.sum() - floor.sum())
-        if extra <= 0 or hours.late(at_once(extra), 0.0) > 1 - goal + _NOISE:
-            return found
+        if extra <= 0 or bound.exceeds(at_once(extra), 1 - goal + _NOISE, found.case):
+            return found.agents, found.case.share
 
     lot = math.ceil(floor.sum() / _LOTS)
     stride = math.ceil(floor.sum() * (0.02 + hours.error) / lot)
-    other = _fewest(hours.bound(0.0), goal, at_once, lot, 0, stride)
-    if not question.target:
-        return other
-    if found.agents.sum() <= other.agents.sum():
-        return found
-    return Allocation(other.agents, hours.late(other.agents, question.target))
+    agents, case = _Search(bound, goal).fewest(at_once, lot, 0, stride)
+    if found and found.agents.sum() <= agents.sum():
+        return found.agents, found.case.share
+    return agents, hours.sharpest(agents, 0.0, case, hours.targets(question.target)[:-1])[1].share
 
 
 def _within_target(
@@ -65,62 +69,65 @@ def _within_target(
     """Plan for the target itself. If a shorter one proves more of that plan, go on with that."""
     goal, floor = question.service_level, hours.floor(question)
     targets = hours.targets(question.target)
-    # A goal near 100% takes more standard deviations of the forecast's error.
+    # To begin with, add the margins for chance and for the forecast's error in quadrature.
     load = hours.offered_load(0.0).mean
     margin = np.maximum(at_once(0) - load, 0)
     extra = np.hypot(margin, hours.error * load * -math.log(1 - goal)) - margin
     agents = np.maximum(at_once(int(extra.sum())), floor)
+    strides = np.ceil(np.hypot(np.sqrt(1 + load), hours.error * load) / _BLOCKS) * (floor > 0)
+
     target = next(each for each in targets if hours.can_reach(goal, each))
     while True:
-        found = _by_marginal_analysis(hours, target, goal, floor, agents)
-        late = {
-            each: found.late if each == target else hours.bound(each).worst_case(found.agents).share
-            for each in targets
-        }
-        best = min(late, key=late.__getitem__)
-        if best >= target or not hours.can_reach(goal, best):
-            return Allocation(found.agents, late[best])
-        target, agents = best, found.agents
+        agents, case = _Search(hours.bound(target), goal).from_roster(agents, floor, strides)
+        others = [each for each in targets if each != target]
+        best, case = hours.sharpest(agents, target, case, others)
+        has_no_slack = case.share >= (1 - goal) * (1 - _CLOSE_ENOUGH)
+        if best >= target or has_no_slack or not hours.can_reach(goal, best):
+            return Allocation(agents, case)
+        target = best
 
 
-def _by_marginal_analysis(
-    hours: OpeningHours, target: float, goal: float, floor: Floats, agents: Floats
-) -> Allocation:
-    """Rank the rosters near `agents`, move to the one that should meet the goal, and repeat."""
-    bound, load = hours.bound(target), hours.offered_load(target).mean
-    strides = np.ceil(np.hypot(np.sqrt(1 + load), hours.error * load) / _BLOCKS) * (floor > 0)
-    known = []
-    for _ in range(_MOST_RANKINGS):
-        case = bound.worst_case(agents)
-        known.append(Allocation(agents, case.share))
-        ranking = Ranking(bound, case, agents, floor, strides)
-        extra = ranking.extra_for(1 - goal)
-        agents = ranking.roster(math.ceil(extra))
-        if any((np.abs(agents - each.agents) <= strides).all() for each in known):
-            break
-    lot = max(int(ranking.extra_for((1 - goal) * (1 - _CLOSE_ENOUGH)) - extra), 1)
-    found = _fewest(bound, goal, ranking.roster, lot, math.ceil(extra / lot), 1)
-    enough = [found, *(each for each in known if 1 - each.late >= goal)]
-    return min(enough, key=lambda each: (each.agents.sum(), each.late))
+@dataclass(frozen=True)
+class _Search:
+    """A search for agents who meet the `goal` by one `bound`. No roster is judged twice."""
 
+    bound: LagrangianBound
+    goal: float
+    judged: dict[bytes, Allocation] = field(default_factory=dict)
 
-def _fewest(
-    bound: LagrangianBound,
-    goal: float,
-    roster: Callable[[int], Floats],
-    lot: int,
-    guess: int,
-    stride: int,
-) -> Allocation:
-    """The first `roster` that meets the goal, counting its extra agents in lots."""
-    tried: dict[int, Allocation] = {}
+    def judge(self, agents: Floats) -> Allocation:
+        if (key := agents.tobytes()) not in self.judged:
+            self.judged[key] = Allocation(agents, self.bound.worst_case(agents))
+        return self.judged[key]
 
-    def share(lots: int) -> float:
-        agents = roster(lots * lot)
-        tried[lots] = Allocation(agents, bound.worst_case(agents).share)
-        return 1 - tried[lots].late
+    def fewest(
+        self, roster: Callable[[int], Floats], lot: int, guess: int, stride: int
+    ) -> Allocation:
+        """The first `roster` that meets the goal, counting its extra agents in lots."""
 
-    return tried[fewest(share, goal, 0, guess, stride)]
+        def share(lots: int) -> float:
+            return 1 - self.judge(roster(lots * lot)).case.share
+
+        return self.judge(roster(lot * fewest(share, self.goal, 0, guess, stride)))
+
+    def from_roster(self, agents: Floats, floor: Floats, strides: Floats) -> Allocation:
+        """Rank the rosters near `agents`, move to the one that should meet the goal, and repeat."""
+        most, least = 1 - self.goal, (1 - self.goal) * (1 - _CLOSE_ENOUGH)
+        latest = self.judge(agents)
+        for _ in range(_MOST_RANKINGS):
+            ranking = Ranking(self.bound, latest.case, latest.agents, floor, strides)
+            needed = ranking.extra_for(most)
+            lot = max(int(ranking.extra_for(least) - needed), 1)
+            agents = ranking.roster(math.ceil(needed) + lot // 2)
+            has_settled = agents.tobytes() in self.judged
+            latest = self.judge(agents)
+            if lot > 1 and self.goal < 1 - latest.case.share <= 1 - least:
+                return latest
+            if has_settled:
+                break
+        self.fewest(ranking.roster, lot, math.ceil(needed / lot), 1)
+        enough = (each for each in self.judged.values() if 1 - each.case.share >= self.goal)
+        return min(enough, key=lambda each: each.cost)
 
 
 def _by_margin(hours: OpeningHours, floor: Floats, goal: float) -> Callable[[int], Floats]:

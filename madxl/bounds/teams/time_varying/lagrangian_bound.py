@@ -23,6 +23,7 @@ import numpy as np
 
 from madxl.arrays import Floats
 from madxl.bounds.teams.forecast_error.convex_family import WorstCase, worst_case
+from madxl.bounds.teams.team_inputs import ROUNDING
 from madxl.bounds.teams.time_varying.integrand import integrand
 from madxl.bounds.teams.time_varying.quadrature import Quadrature
 from madxl.laws.ambiguity import Ambiguity
@@ -55,6 +56,15 @@ class LagrangianBound:
     def worst_case(self, agents: Floats) -> WorstCase:
         """The largest late share, with the volumes and prices that prove it."""
         return worst_case(_Roster(self, agents), self.volume, _FOR_VOLUMES * self.tolerance)
+
+    def exceeds(self, agents: Floats, share: float, like: WorstCase) -> bool:
+        """A quick test that `worst_case` is over `share`, under the law of a case much `like` it."""
+        roster = _Roster(self, agents)
+        late = sum(
+            mass * knot.volume * roster.best(knot.volume, knot.price)[0]
+            for mass, knot in like.law()
+        )
+        return min(late, 1.0) - self.tolerance > share
 
     def best_price(self, agents: Floats, volume: float = 1.0) -> float:
         """It is 0 if the agents are overloaded, when every call counts as late."""
@@ -115,7 +125,7 @@ class _Roster:
         """Bracket the best price, and then go to where the tangents at its two ends meet."""
         bound = self.bound
         low = _Tangent(0.0, 1.0, (volume * bound.work - self._time) / bound.calls)
-        if low.slope >= 0:
+        if low.slope >= -ROUNDING:
             return 1.0, 0.0
         price = near or bound.usual_price
         best, high, factor = low, None, 1.3

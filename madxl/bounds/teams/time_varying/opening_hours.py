@@ -1,12 +1,13 @@
 """Periods from one opening to the next closing, or a cycle that never closes, and their bounds."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from madxl.arrays import Floats
-from madxl.bounds.teams.forecast_error.convex_family import FLOOD
+from madxl.bounds.teams.forecast_error.convex_family import FLOOD, WorstCase
 from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.time_varying.infinite_server import InfiniteServer, OfferedLoad
 from madxl.bounds.teams.time_varying.integrand import integrand
@@ -18,7 +19,7 @@ from madxl.solvers import poisson
 _LONGEST_TARGET = 672
 
 #: What a cell of the integral, or the search for a price, may add to a share. The day's share then
-#: errs by about 1e-4, or by 1e-3 where a target or errors by period make each node dearer.
+#: errs by about 1e-4, or by 5e-4 where a target or errors by period make each node dearer.
 _FINE, _COARSE = 1e-5, 4e-5
 
 #: A call that is in time for a shorter target is in time. That can prove more, because the bound
@@ -55,7 +56,18 @@ class OpeningHours:
 
     def late(self, agents: Floats, target: float) -> float:
         """The largest share of the calls that wait longer than `target`."""
-        return min(self.bound(each).worst_case(agents).share for each in self.targets(target))
+        first, *rest = self.targets(target)
+        return self.sharpest(agents, first, self.bound(first).worst_case(agents), rest)[1].share
+
+    def sharpest(
+        self, agents: Floats, target: float, case: WorstCase, others: Iterable[float]
+    ) -> tuple[float, WorstCase]:
+        """The one of `target`, whose `case` is known, and the `others` that proves the most."""
+        for each in others:
+            if not self.bound(each).exceeds(agents, case.share, case):
+                other = self.bound(each).worst_case(agents)
+                target, case = (each, other) if other.share < case.share else (target, case)
+        return target, case
 
     def targets(self, target: float) -> list[float]:
         """`target` and the shorter ones that are worth trying, down to 0."""
