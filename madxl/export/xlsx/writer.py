@@ -5,9 +5,9 @@ only the answer, the main results, the plans and their chart. The rest goes to a
 """
 
 import datetime
-import re
 
 from madxl import __version__, progress
+from madxl.data.files.origins import without_row_numbers
 from madxl.export.xlsx import house_style, live_formulas, live_notice
 from madxl.export.xlsx.cell_writer import Area, writable
 from madxl.export.xlsx.charting.chart_places import ChartPlaces
@@ -22,9 +22,6 @@ from madxl.reports.report import Report
 
 #: More than this would push the results off the screen.
 _MOST_WARNINGS_ON_TOP, _MOST_WARNINGS_FOR_A_MANAGER = 4, 3
-
-#: What follows "12 rows" in a warning about a file: (rows 2, 5, 8 and 9 more).
-_ROW_NUMBERS = re.compile(r"(?<= rows) \((?:sheet .*? )?rows? [\d, ]+(?:and [\d,]+ more)?\)")
 
 
 def fill(
@@ -139,7 +136,7 @@ class _Writer:
     def _write_first_warnings(self, most: int, where: str) -> list[str]:
         """Write the `most` gravest, or in a named range all. Return those to be read `where`."""
         page, is_named = self.page, "warnings" in self.template.places
-        warnings = [_ROW_NUMBERS.sub("", warning) for warning in self.report.warnings]
+        warnings = [without_row_numbers(warning) for warning in self.report.warnings]
         lines, later = (warnings, []) if is_named else (warnings[:most], warnings[most:])
         if later and not self.is_tight:
             count = f"{len(later)} {'further ' * bool(lines)}warning{'s' * (len(later) > 1)}"
@@ -154,7 +151,7 @@ class _Writer:
 
     def _write_row_numbers(self) -> None:
         """Whoever mends the file needs the rows that the first page leaves out."""
-        if lines := [x for x in self.report.warnings if _ROW_NUMBERS.search(x)]:
+        if lines := [x for x in self.report.warnings if x != without_row_numbers(x)]:
             self.page.details.add_lines(lines, house_style.NOTE, "Rows to check in the file")
 
     def _write_tables(self, done: progress.Meter) -> list[Placed]:
