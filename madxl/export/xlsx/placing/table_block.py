@@ -13,7 +13,7 @@ from madxl.export.xlsx.house_style import Style
 from madxl.export.xlsx.placing.figure_rows import Row
 from madxl.export.xlsx.placing.later_parts import is_added
 from madxl.reports import wording
-from madxl.reports.report import Column, Table
+from madxl.reports.report import Column, Table, Value
 
 _T = TypeVar("_T")
 
@@ -36,6 +36,10 @@ class TableBlock:
     editable: frozenset[str]
     #: Whether it fills a template's named range, where columns of later releases come last.
     is_named: bool
+
+    @cached_property
+    def _values(self) -> dict[str, tuple[Value, ...]]:
+        return {column.name: self.table.values(column.name) for column in self.table.columns}
 
     @cached_property
     def _order(self) -> list[int]:
@@ -93,14 +97,14 @@ class TableBlock:
         alike = [x for x in table.columns if x.name.startswith(_WAITS) and x.format == "number"]
         if len(table.columns) > 2 and self.is_grid and not table.chart:
             alike = list(table.columns[1:])
-        values = [value for column in alike for value in table.values(column.name)]
+        values = [value for column in alike for value in self._values[column.name]]
         shared = number_format(alike[0].format, values) if alike else ""
         styles = []
         for column in self.columns:
             style = house_style.INPUT if column.name in self.editable else house_style.CELL
             if column.format != "text":
                 own = column not in alike
-                code = number_format(column.format, table.values(column.name)) if own else shared
+                code = number_format(column.format, self._values[column.name]) if own else shared
                 style = replace(style, italic=column.status == "estimate").number(code)
             styles.append(style)
         return styles
@@ -116,7 +120,7 @@ class TableBlock:
         for own, column in enumerate(table.columns):
             if column.rounding.towards == "nearest":
                 continue
-            values = table.values(column.name)
+            values = self._values[column.name]
             if column.status != "guarantee":
                 if target is None or column.format != "percent":
                     continue
@@ -153,7 +157,7 @@ class TableBlock:
         """Room for every value, and in a narrow table for each heading on one line."""
         widths: list[float] = []
         for place, (column, heading) in enumerate(zip(self.columns, self.headings, strict=True)):
-            values = [value for value in self.table.values(column.name) if value]
+            values = [value for value in self._values[column.name] if value]
             needed = max((len(text) for text in values if isinstance(text, str)), default=0)
             if column.format != "text":
                 largest = max((abs(x) for x in values if not isinstance(x, str)), default=0)
