@@ -70,7 +70,8 @@ def build() -> Book:
     page.across(
         2,
         "Type your settings in the yellow cells, and paste your forecast on the sheet Week, where "
-        "the people to roster appear. Handling times and Your roster are optional: clear the example in the latter.",
+        "the people to roster appear. Handling times and Your roster are optional, but "
+        "clear the example roster if you have none.",
         house_style.SUBTITLE,
     )
     week = week_sheets.week_sheet(book)

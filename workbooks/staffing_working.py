@@ -3,14 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from openpyxl.worksheet.formula import ArrayFormula
-
 from madxl import udfs
 from madxl.bounds.teams.question import Question
 from madxl.export.xlsx import house_style
 from madxl.export.xlsx.cell_writer import Area, Formula
 from madxl.export.xlsx.charting import native_charts
 from madxl.laws.spreads import DEFAULT_SPREAD, SPREADS
+from madxl.reports.report import Status
 from madxl_workbooks import example_week as example
 from madxl_workbooks import sheet_page as shared
 from madxl_workbooks import week_sheets
@@ -18,6 +17,7 @@ from madxl_workbooks.week_sheets import DAYS, FIRST, PERIODS, Check, GridSheet, 
 
 ROSTERS = {"sure": "Guaranteed", "erlang": "Erlang C", "own": "Your roster"}
 
+_STATUSES: dict[str, Status] = {"sure": "guarantee", "erlang": "estimate", "own": "observation"}
 _FIGURES = ("mad", "min", "max")
 #: Calc hands over an empty cell as 0, so each of these is passed from a cell that holds "" instead.
 _OPTIONAL = {
@@ -58,8 +58,8 @@ class Example:
         question = Question(shrinkage=given["shrinkage"])
         self._times = 60 * given["minutes"], given["service_mean"]
         self._options = (None, None, None, *(given[x] for x in list(_OPTIONAL.values())[1:]))
-        asked = (example.CALLS, *self._times, given["goal"], given["target"], 0)
-        asked += (given["max_occupancy"],)
+        cap = given["max_occupancy"]
+        asked = (example.CALLS, *self._times, given["goal"], given["target"], 0, cap)
         self.agents: dict[str, Any] = {
             "sure": udfs.MADPLAN(*asked, *self._options),
             "erlang": udfs.MADERLANGSTAFF(*asked),
@@ -105,10 +105,14 @@ class Working:
         self._page.sheet.print_area = f"A1:{last.first.coordinate}"
 
     def agents(self, roster: str) -> Callable[[int, int], str]:
-        """A period's agents on calls. Excel repeats a single row or column to fill an array."""
+        """A period's agents on calls. Excel repeats a single row or column to fill an array.
+
+        `fault` depends on every input. Without it, Calc can keep the stored values after the first
+        edit, which does not pass through an array formula that has not been shown yet.
+        """
         area = self._sheet.area(2 + list(ROSTERS).index(roster))
         return lambda period, day: (
-            f"IF(AND({period}<periods,{day}<days),{area.part(period, day).address},0)"
+            f'IF(AND(fault="",{period}<periods,{day}<days),{area.part(period, day).address},0)'
         )
 
     def _grids(self) -> None:
@@ -140,9 +144,9 @@ class Working:
         """One formula for the whole grid, so that the add-in is asked once."""
         area, page = self._sheet.area(grid), self._page
         self._sheet.fill(grid, lambda *at: week_sheets.at(rows, *at))
+        text = shared.guarded(formula, 'fault=""')
+        page.book.write(area.first, Formula(text, rows[0][0], (area.height, area.width)))
         first, cells = area.first.coordinate, area.cells.replace("$", "")
-        page.sheet[first] = ArrayFormula(cells, "=" + shared.guarded(formula, 'fault=""'))
-        page.book.results[page.sheet][first] = rows[0][0] or 0
         # The cells beyond the result hold #N/A, which is no fault.
         page.highlight(cells, f"ISNA({first})", house_style.WHITE, house_style.WHITE)
 
@@ -189,12 +193,8 @@ class Working:
             for right, cell in enumerate(cells):
                 put(top.part(point, right), cell, week_sheets.WHOLE)
         lines = [
-            native_charts.Line(name, ROSTERS[name], top.part(0, right, _POINTS), status)
-            for right, name, status in (
-                (2, "sure", "guarantee"),
-                (3, "erlang", "estimate"),
-                (4, "own", "observation"),
-            )
+            native_charts.Line(name, label, top.part(0, right, _POINTS), _STATUSES[name])
+            for right, (name, label) in enumerate(ROSTERS.items(), 2)
         ]
         labels = native_charts.Labels("People to roster", "", "")
         native_charts.by_label(place, labels, top.part(0, 1, _POINTS), lines)

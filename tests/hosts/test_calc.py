@@ -17,7 +17,16 @@ from openpyxl.worksheet.formula import ArrayFormula
 from madxl import udfs
 from madxl.sheets.functions import FUNCTIONS
 from tests.hosts.calc import Calc, Error
-from tests.hosts.cases import CONTENTS, PAPER_QUEUE, PAPER_WAIT, WHOLE, rows_of
+from tests.hosts.cases import (
+    CONTENTS,
+    GRIDS,
+    PAPER_QUEUE,
+    PAPER_WAIT,
+    WHOLE,
+    expected_of,
+    ranges_for,
+    rows_of,
+)
 from tests.needs import shared
 
 QUEUE = ";".join(map(str, PAPER_QUEUE))
@@ -48,6 +57,10 @@ def fill(book, column, values):
 
 def block(rows):
     return f"Q1:{chr(ord('Q') + len(rows[0]) - 1)}{len(rows)}"
+
+
+def call(book, name, *arguments):
+    return f"={name}({';'.join(x or '' for x in ranges_for(arguments, book.__setitem__))})"
 
 
 def canteen_figures():
@@ -87,14 +100,22 @@ def test_the_canteen_bound_follows_its_inputs_and_an_overload_is_a_real_error(bo
 
 @pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.name)
 def test_every_function_gives_what_python_does(book, function):
-    references = []
-    for column, value in zip("ABCDEFGHIJKLMNOP", function.example, strict=False):
-        values = [row[0] for row in rows_of(value)]
-        fill(book, column, values)
-        references.append(f"{column}1:{column}{len(values)}" if values[1:] else f"{column}1")
     expected = rows_of(getattr(udfs, function.name)(*function.example))
-    book[block(expected)] = f"={function.name}({';'.join(references)})"
+    book[block(expected)] = call(book, function.name, *function.example)
     assert book[block(expected)] == expected
+
+
+@pytest.mark.parametrize("case", GRIDS)
+def test_grids_with_blanks_and_every_argument(book, case):
+    errors = {text: Error(text) for text in ("#NUM!", "#VALUE!")}
+    expected = [[errors.get(cell, cell) for cell in row] for row in expected_of(case)]
+    book[block(expected)] = call(book, *GRIDS[case])
+    assert book[block(expected)] == expected
+
+
+def test_an_error_in_a_grid_of_calls_is_not_taken_for_a_closed_period(book):
+    book["Q1"] = call(book, "MADROSTER", [[40, "=NA()"], [10, 20]], 1800, 300, 12)
+    assert isinstance(book["Q1"], Error)
 
 
 @pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.name)
@@ -200,6 +221,19 @@ def test_formulas_survive_saving(calc, book, tmp_path, suffix):
     with calc.open(book.save(tmp_path / f"saved{suffix}")) as saved:
         saved["A1"] = 0.5
         assert saved["B1"] == WAIT
+
+
+def test_the_first_edit_of_a_saved_xlsx_passes_through_an_array_on_another_sheet(calc, tmp_path):
+    written = openpyxl.Workbook()
+    written.active["A1"], written.active["B1"] = 2, "=SUM(Far!A1:B1)"
+    written.create_sheet("Far")["A1"] = ArrayFormula("A1:B1", "=MADRANGE(Sheet!A1,1,1)")
+    written.save(tmp_path / "plain.xlsx")
+    with calc.open(tmp_path / "plain.xlsx") as book:
+        assert book["B1"] == 4
+        book.save(tmp_path / "saved.xlsx")
+    with calc.open(tmp_path / "saved.xlsx") as book:
+        book["A1"] = 5
+        assert book["B1"] == 10
 
 
 def workers(calc):

@@ -11,7 +11,7 @@ from packaging.requirements import Requirement
 
 from madxl import udfs
 from madxl.sheets.functions import FUNCTIONS
-from tests.hosts.cases import PAPER_QUEUE, alike, rows_of
+from tests.hosts.cases import GRIDS, PAPER_QUEUE, alike, rows_of
 from tests.needs import ROOT, require
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -31,6 +31,8 @@ CALLS = [
         ([[i % 7 + 1] for i in range(60)], [[i % 3 + 1] for i in range(60)], "", "", "", 0.9),
     ),
     ("MADFIT", ([["time"], ["0:01:19"], [None], ["0.5"]],)),
+    *((name, cells) for name, *cells in GRIDS.values()),
+    ("MADPLAN", ([[40, "#N/A"]], 1800, 300, 0.8)),
 ]
 
 

@@ -19,7 +19,16 @@ from madxl.hosts.excel import addin, vba
 from madxl.hosts.excel.server import Server
 from madxl.sheets.formula import formula
 from madxl.sheets.functions import FUNCTIONS
-from tests.hosts.cases import CONTENTS, PAPER_QUEUE, PAPER_WAIT, WHOLE, rows_of
+from tests.hosts.cases import (
+    CONTENTS,
+    GRIDS,
+    PAPER_QUEUE,
+    PAPER_WAIT,
+    WHOLE,
+    expected_of,
+    ranges_for,
+    rows_of,
+)
 from tests.hosts.vba import EXCELS_FOLDER, Excel
 
 HOME = r"C:\Users\Zoë & Łukasz"
@@ -53,6 +62,11 @@ def fill(excel, column, values):
     for row, value in enumerate(values, 1):
         if value is not None:
             excel.sheet.set_value(f"{column}{row}", value)
+
+
+def call(excel, name, *arguments):
+    ranges = (f'Range("{x}")' if x else "" for x in ranges_for(arguments, excel.sheet.set_value))
+    return excel.evaluate(f"{name}({', '.join(ranges).rstrip(', ')})")
 
 
 def test_oletools_reads_back_every_line(code):
@@ -118,12 +132,15 @@ def test_another_reader_finds_the_package_sound_and_the_path_whole(path):
 
 @pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.name)
 def test_every_wrapper_gives_what_python_does(excel, function):
-    references = []
-    for column, value in zip("ABCDEFGHIJKLMNOP", function.example, strict=False):
-        fill(excel, column, [row[0] for row in rows_of(value)])
-        references.append(f'Range("{column}1:{column}{len(rows_of(value))}")')
     expected = getattr(udfs, function.name)(*function.example)
-    assert excel.evaluate(f"{function.name}({', '.join(references)})") == expected
+    assert call(excel, function.name, *function.example) == expected
+
+
+@pytest.mark.parametrize("case", GRIDS)
+def test_grids_with_blanks_and_every_argument(excel, case):
+    errors = {"#NUM!": NUM, "#VALUE!": VALUE}
+    expected = [[errors.get(cell, cell) for cell in row] for row in expected_of(case)]
+    assert rows_of(call(excel, *GRIDS[case])) == expected
 
 
 def test_omitted_arguments_and_empty_cells_are_blanks(excel):
@@ -147,6 +164,7 @@ def test_an_error_cell_is_neither_skipped_nor_taken_for_a_blank(excel):
     fill(excel, "A", [1, "=NA()", 3])
     assert excel.evaluate(f'MADGG1({QUEUE}, , Range("A2"))') == VALUE
     assert excel.evaluate('MADFIT(Range("A1:A3"))') == VALUE
+    assert excel.evaluate('MADPLAN(Range("A1:B3"), 1800, 300, 0.8)') == VALUE
     assert excel.evaluate(f"MADGG1({QUEUE}, , CVErr(2007))") == VALUE
 
 

@@ -14,7 +14,7 @@ from installer import windows
 from madxl import udfs
 from madxl.sheets.declaration import Kind
 from madxl.sheets.functions import FUNCTIONS
-from tests.hosts.cases import PAPER_QUEUE, PAPER_WAIT, alike, rows_of
+from tests.hosts.cases import GRIDS, PAPER_QUEUE, PAPER_WAIT, alike, expected_of, rows_of
 from tests.hosts.wine import PretendExcel, Wine, stand_in
 from tests.oracles import CASES
 
@@ -74,6 +74,11 @@ def test_each_kind_of_calculation_on_windows_own_numpy(excel, case):
     assert as_rows(answer) == alike(getattr(udfs, case["function"])(*case["args"]))
 
 
+@pytest.mark.parametrize("case", GRIDS)
+def test_grids_with_blanks_and_every_argument(excel, case):
+    assert as_rows(excel.call(*GRIDS[case])) == alike(expected_of(case))
+
+
 @every_function
 def test_every_function_on_a_range(excel, function):
     cells = list(function.example)
@@ -97,6 +102,7 @@ def test_every_function_refuses_a_blank_or_an_error_for_its_first_argument(excel
 def test_an_error_cell_is_neither_skipped_nor_taken_for_a_blank(excel, error):
     assert excel.call("MADGG1", *PAPER_QUEUE, None, error) == "#VALUE!"
     assert excel.call("MADFIT", [[1], [error], [3]]) == "#VALUE!"
+    assert excel.call("MADPLAN", [[40, error], [10, 20]], 1800, 300, 0.8) == "#VALUE!"
 
 
 def test_a_column_against_a_row_fills_a_table_in_which_a_bad_row_spoils_only_itself(excel):

@@ -63,6 +63,15 @@ def test_an_edited_planner_says_what_happened(opened, name, cell):
     with opened(name) as book:
         book.set(**{cell: 0.9})
         assert book["answer"].startswith(NO_ADD_IN)
+        if name == "staffing":
+            assert book["Week!J8"] == ""  # and not the plan for the goal as it was
+
+
+def test_the_very_first_edit_reaches_the_results(opened):
+    with opened("portable") as book:
+        book.set(goal=0.95)
+        first = Team(46, 1800, 300).staff(0.95).agents
+        assert (book["Week!J8"], book["agents"]) == (first, Team(100, 1800, 300).staff(0.95).agents)
 
 
 def questions():

@@ -140,9 +140,13 @@ def _reenter_cells(sheet: Any) -> None:
     found = sheet.findAll(search)
     for cell in found.Cells if found else ():
         formula = _resolved(cell.Formula)
-        if formula == cell.Formula or cell.Type.value != "FORMULA":
+        if cell.Type.value != "FORMULA":
             continue
-        if cell.getArrayFormula():
+        if formula == cell.Formula:
+            # Until an array formula from an .xlsx is read, no edit reaches the cells that use it.
+            if cell.getArrayFormula():
+                cell.getValue()
+        elif cell.getArrayFormula():
             block = sheet.createCursorByRange(cell)
             block.collapseToCurrentArray()
             block.setArrayFormula(formula[1:-1])
