@@ -2,7 +2,7 @@
 
     minimise    costs · people
     subject to  cover · people ≥ those to roster for each period's floor      (Dantzig's set cover)
-                (1 − shrinkage) · cover · people ≥ agents = floor + Σ extra
+                (1 − shrinkage) · cover · people ≥ agents ≥ floor + Σ extra
                 late at the floors − savings · extra ≤ late allowed
 
 People and agents are whole. Each extra fills one straight piece of a period's term, and because the
@@ -16,15 +16,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from madxl.arrays import Floats, Ints, Mask
+from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.shifts.lateness import Lateness
 from madxl.bounds.teams.shifts.quiet_solver import quiet_milp
-from madxl.bounds.teams.shifts.shift_menu import ShiftMenu
-
-#: Branch and bound finds nearly all that it will in its first nodes. This keeps a solve to seconds.
-_MOST_NODES = 50
+from madxl.bounds.teams.shifts.shift_menu import ShiftMenu, to_roster
 
 #: The row of late calls is scaled to this total, far above the solver's tolerance of 1e-6.
 _ROW_SCALE = 1e3
+
+#: Even a solve of a few shifts needs no more.
+_MOST_NODES = 1000
 
 
 class Solution(NamedTuple):
@@ -36,7 +37,7 @@ class Solution(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Programme:
-    """Rows · variables ≥ `needs`. The people on each shift are the first variables."""
+    """Rows · variables ≥ `needs`. The people on each of the `shifts` are the first variables."""
 
     shifts: int
     costs: Floats
@@ -45,63 +46,16 @@ class Programme:
     most: Floats
     is_whole: Mask
 
-    @classmethod
-    def covering(cls, menu: ShiftMenu, rostered: Ints) -> "Programme":
-        """Its further variables are the people over each cap."""
-        from scipy import sparse
-
-        capped = np.flatnonzero(np.isfinite(menu.group_caps))
-        members = sparse.csr_array(capped[:, None] == menu.groups, dtype=float)
-        over = sparse.csr_array(np.eye(len(capped)))
-        costs = np.append(menu.costs, np.full(len(capped), menu.penalty))
-        return cls(
-            len(menu.costs),
-            costs,
-            sparse.block_array([[menu.cover, None], [-members, over]], format="csr"),
-            np.append(rostered, -menu.group_caps[capped]),
-            np.full(len(costs), np.inf),
-            np.full(len(costs), True),
-        )
-
-    def keeping(self, lateness: Lateness, allowed: float, shrinkage: float) -> "Programme":
-        """This cover of the floors, with the share of late calls held to `allowed`."""
-        from scipy import sparse
-
-        count = len(lateness.floor)
-        pieces, periods = np.nonzero(lateness.widths)
-        on_calls = (1 - shrinkage) * self.rows[:count]
-        agents = sparse.eye_array(count)
-        extra = sparse.csr_array(agents.tocsc()[:, periods])
-        scale = _ROW_SCALE / allowed
-        saved = sparse.csr_array(scale * lateness.savings[pieces, periods][None])
-        rows = [[self.rows, None, None], [on_calls, -agents, None], [None, agents, -extra]]
-        needs = [np.zeros(count), lateness.floor, [scale * (lateness.at_floor - allowed)]]
-        return Programme(
-            self.shifts,
-            np.append(self.costs, np.zeros(count + len(periods))),
-            sparse.block_array([*rows, [None, None, saved]], format="csr"),
-            np.concatenate([self.needs, *needs]),
-            np.concatenate([self.most, np.full(count, np.inf), lateness.widths[pieces, periods]]),
-            # Without shrinkage the agents are whole already.
-            np.concatenate([self.is_whole, np.full(count, shrinkage > 0), periods < 0]),
-        )
-
     def relaxed(self) -> Solution:
         """With parts of people allowed."""
-        return self._solve(np.zeros(len(self.costs)), self.most, None, {})
+        return self._solve(None, {})
 
-    def whole(self, gap: float, fixed: Floats | None = None) -> Solution:
-        """To within the share `gap` of the cheapest. `fixed` people stay, and NaN is free."""
-        least, most = np.zeros(len(self.costs)), self.most.copy()
-        if fixed is not None:
-            held = np.flatnonzero(np.isfinite(fixed))
-            least[held] = most[held] = fixed[held]
-        options = {"mip_rel_gap": gap, "node_limit": _MOST_NODES}
-        return self._solve(least, most, self.is_whole, options)
+    def whole(self, gap: float, nodes: int) -> Solution:
+        """Within the share `gap` of the cheapest, or the best of so many `nodes`."""
+        options = {"mip_rel_gap": gap, "node_limit": min(nodes, _MOST_NODES)}
+        return self._solve(self.is_whole, options)
 
-    def _solve(
-        self, least: Floats, most: Floats, is_whole: Mask | None, options: dict[str, float]
-    ) -> Solution:
+    def _solve(self, is_whole: Mask | None, options: dict[str, float]) -> Solution:
         # The solver's tolerances are absolute, so costs in any currency are brought near 1.
         unit = float(self.costs[: self.shifts].min())
         rows = self.rows.tocsc()
@@ -110,7 +64,7 @@ class Programme:
         found = quiet_milp(
             self.costs / unit,
             integrality=is_whole,
-            bounds=(least, most),
+            bounds=(0, self.most),
             constraints=(rows, self.needs, np.inf),
             options=options,
         )
@@ -118,3 +72,57 @@ class Programme:
             return Solution(None, 0.0)
         bound = found.fun if is_whole is None else found.mip_dual_bound
         return Solution(np.maximum(found.x[: self.shifts], 0), unit * float(bound))
+
+
+def programme(
+    menu: ShiftMenu, lateness: Lateness, question: Question, others: Ints | int = 0
+) -> Programme:
+    """`others` are rostered in each period already, on shifts outside the `menu`."""
+    from scipy import sparse
+
+    cover = _cover(menu, to_roster(lateness.floor, question) - others)
+    pieces, periods = np.nonzero(lateness.widths)
+    if not len(pieces):
+        return cover
+    allowed, present = 1 - question.service_level, 1 - question.shrinkage
+    count, scale = len(lateness.floor), _ROW_SCALE / allowed
+    agents = sparse.csr_array(sparse.eye_array(count))
+    rows = [
+        [cover.rows, None, None],
+        [present * cover.rows[:count], -agents, None],
+        [None, agents, -agents[:, periods]],
+        [None, None, sparse.csr_array(scale * lateness.savings[pieces, periods][None])],
+    ]
+    needs: list[Any] = [
+        cover.needs,
+        np.zeros(count) - present * others,
+        lateness.floor,
+        np.array([scale * (lateness.at_floor - allowed)]),
+    ]
+    return Programme(
+        cover.shifts,
+        np.append(cover.costs, np.zeros(count + len(pieces))),
+        sparse.block_array(rows, format="csr"),
+        np.concatenate(needs),
+        np.concatenate([cover.most, np.full(count, np.inf), lateness.widths[pieces, periods]]),
+        # Without shrinkage the agents are whole already.
+        np.concatenate([cover.is_whole, np.full(count, present < 1), np.full(len(pieces), False)]),
+    )
+
+
+def _cover(menu: ShiftMenu, rostered: Ints) -> Programme:
+    """Its further variables are the people over each cap."""
+    from scipy import sparse
+
+    capped = np.flatnonzero(np.isfinite(menu.group_caps))
+    members = sparse.csr_array(capped[:, None] == menu.groups, dtype=float)
+    over = sparse.csr_array(np.eye(len(capped)))
+    costs = np.append(menu.costs, np.full(len(capped), menu.penalty))
+    return Programme(
+        len(menu.costs),
+        costs,
+        sparse.block_array([[menu.cover, None], [-members, over]], format="csr"),
+        np.append(rostered, -menu.group_caps[capped]),
+        np.full(len(costs), np.inf),
+        np.full(len(costs), True),
+    )

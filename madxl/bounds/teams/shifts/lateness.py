@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from madxl.arrays import Floats, Ints
+from madxl.arrays import Floats, Ints, Mask
 from madxl.bounds.teams.day import Day
 from madxl.bounds.teams.question import Question
 
@@ -42,7 +42,7 @@ class Lateness:
     late: float
 
     @classmethod
-    def near(cls, day: Day, target: float, roster: Ints, floor: Ints) -> "Lateness":
+    def near(cls, day: Day, target: float, floor: Ints, roster: Ints) -> "Lateness":
         """`roster` is at or above the `floor`, so it leaves no work overnight."""
         steps = np.maximum(np.rint(_STEP * np.sqrt(roster)), 1).astype(np.intp)
         agents = np.vstack([floor, np.maximum(roster + np.outer(_CORNERS, steps), floor)])
@@ -58,6 +58,16 @@ class Lateness:
                     each = bound.late_by_period(agents[:, rows].astype(float), volume, price)
                     terms[:, rows] += weight * mass * each
         return cls(agents, terms, roster, late)
+
+    @classmethod
+    def none(cls, floor: Ints) -> "Lateness":
+        """For a plain cover, which asks nothing but the `floor`."""
+        return cls(floor[None], np.zeros((1, len(floor))), floor, 0.0)
+
+    def only(self, periods: Mask) -> "Lateness":
+        """With the agents of all other periods held as they are."""
+        agents, terms = self.agents[:, periods], self.terms[:, periods]
+        return Lateness(agents, terms, self.roster[periods], self.late)
 
     @property
     def floor(self) -> Ints:

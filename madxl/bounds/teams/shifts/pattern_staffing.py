@@ -9,8 +9,7 @@ from madxl.arrays import Floats, Ints, Mask
 from madxl.bounds.teams.day import each_named, is_list
 from madxl.bounds.teams.head_counts import Share
 from madxl.bounds.teams.question import Question
-from madxl.bounds.teams.shifts.shift_menu import MOST_PATTERNS, ShiftMenu
-from madxl.bounds.teams.shifts.shift_search import on_calls
+from madxl.bounds.teams.shifts.shift_menu import MOST_PATTERNS, ShiftMenu, on_calls
 from madxl.bounds.teams.shifts.week_search import Grid, as_grid, guaranteeing
 from madxl.bounds.teams.week import Week
 from madxl.errors import ArgumentError, InfeasibleError, LimitError

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from madxl.arrays import Floats, Ints, Mask
+from madxl.bounds.teams.question import Question
 
 #: For one day. With more, a single solve can take too long to wait for, or to cancel.
 MOST_PATTERNS = 2000
@@ -18,6 +19,14 @@ _OVER_CAP = 1000
 
 #: Costs are compared to this share of the cheapest shift's.
 COST_TOLERANCE = 1e-6
+
+
+def to_roster(agents: Ints, question: Question) -> Ints:
+    return np.array(list(map(question.to_roster, agents.tolist())), np.intp)
+
+
+def on_calls(rostered: Ints, question: Question) -> Ints:
+    return np.array(list(map(question.on_calls, rostered.tolist())), np.intp)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,12 +54,10 @@ class ShiftMenu:
         cover = sparse.csc_array((np.ones(len(rows)), (rows, columns)), (periods, len(cells)))
         return cls(cover, costs, days, kinds, caps)
 
-    def within(self, periods: slice) -> tuple[Mask, "ShiftMenu"]:
-        """The shifts that take calls in these `periods`, and their own menu."""
-        cover = self.cover[periods]
-        used = np.asarray(cover.sum(axis=0) > 0)
-        return used, ShiftMenu(
-            cover[:, used], self.costs[used], self.days[used], self.kinds[used], self.caps
+    def only(self, shifts: Mask, periods: Mask | slice) -> "ShiftMenu":
+        cover = self.cover[:, shifts][periods]
+        return ShiftMenu(
+            cover, self.costs[shifts], self.days[shifts], self.kinds[shifts], self.caps
         )
 
     def rostered(self, people: Ints) -> Ints:
