@@ -124,8 +124,9 @@ class Day:
         roster, target = np.array(self.roster(agents), float), not_negative(target, "target")
         if self._leaves_work_overnight(roster):
             rows = slice(self.opening_hours[0][0].start, self.opening_hours[-1][0].stop)
-            return Share(1 - self._hours(rows).late(roster[rows], target), "day")
-        return self._overall([each.late(roster[rows], target) for rows, each in self.opening_hours])
+            return Share(1 - self._hours(rows).late(roster[rows], target), _method(target))
+        late = [hours.late(roster[rows], target) for rows, hours in self.opening_hours]
+        return self._overall(late, target)
 
     def staff(
         self,
@@ -144,7 +145,7 @@ class Day:
             roster[rows], share = allocation.plan(hours, question)
             late.append(share)
         agents = tuple(map(int, roster))
-        return Plan(agents, tuple(map(question.to_roster, agents)), self._overall(late))
+        return Plan(agents, tuple(map(question.to_roster, agents)), self._overall(late, target))
 
     def erlang_share(
         self, agents: Iterable[int] | int, target: float = 0.0, *, patience: float | None = None
@@ -207,7 +208,7 @@ class Day:
     def _hours(self, rows: slice) -> OpeningHours:
         calls, paces, loads = (np.array(x[rows]) for x in (self.calls, self.paces, self.loads))
         repeats = self.opening == "running"
-        queue = InfiniteServer(calls, paces / self.interval, self.services, repeats)
+        queue = InfiniteServer.of(calls, paces / self.interval, self.services, repeats=repeats)
         factor, mad = None, self.period_error or 0.0
         if mad > 1e3 * ROUNDING:
             reach = PERIOD_ERROR_RANGE * mad
@@ -229,12 +230,12 @@ class Day:
                 return True
         return False
 
-    def _overall(self, late: list[float]) -> Share:
+    def _overall(self, late: list[float], target: float) -> Share:
         if not late:
             return Share(1.0, "idle", tight=True)
         calls = [hours.calls.sum() for _, hours in self.opening_hours]
         # Rounding must not put the mean of the days above the worst of them.
-        return Share(1 - float(min(np.average(late, weights=calls), max(late))), "day")
+        return Share(1 - float(min(np.average(late, weights=calls), max(late))), _method(target))
 
     def _per_call(self, shares: list[float]) -> float:
         return float(np.average(shares, weights=self.calls)) if any(self.calls) else 1.0
@@ -254,6 +255,10 @@ class Day:
                 argument=argument,
             )
         return column
+
+
+def _method(target: float) -> str:
+    return "day target" if target else "day"
 
 
 def _periods(calls: object) -> list[object]:

@@ -218,7 +218,12 @@ class RosterFigures:
         )
         rows = tuple(zip(self.labels, *self.answer.week.by_day([values]), strict=True))
         columns = (Column("period", "Period", "text"), *days)
-        return Table(_GRIDS[column.name], columns, rows, aside=column.aside)
+        table = Table(_GRIDS[column.name], columns, rows, aside=column.aside)
+        if column.name not in self._rosters:
+            return table
+        answer, (people, _) = self.answer, self._rosters[column.name]
+        totals = map(answer.time, answer.week.by_day([people]))
+        return replace(table, total=(f"{answer.time_noun.capitalize()}s", *totals))
 
     def _engine(
         self, functions: tuple[str, str], more: formulas.Terms, *, gross: bool = False

@@ -27,12 +27,12 @@ def largest_mean(points, values, mean, mad):
     return -optimize.linprog(-values, A_eq=rows, b_eq=[1, mean, mad]).fun
 
 
-def most_present(calls, paces, services, time):
-    """The largest mean present at `time`. Times are in periods."""
+def most_present(calls, paces, services, time, age=0.0):
+    """The largest mean present at `time` that are at least `age` old. Times are in periods."""
     mean, mad, low, high = services
-    starts = np.arange(math.ceil(time))
+    starts = np.arange(min(math.ceil(time - age), len(calls)))
     rates, paces = np.array(calls)[starts], np.array(paces)[starts]
-    ends = np.minimum(starts + 1, time)
+    ends = np.minimum(starts + 1, time - age)
     corners = np.concatenate([(time - starts) / paces, (time - ends) / paces, [mean, low, high]])
     lengths = np.unique(np.clip(corners, low, high))
     since = np.maximum(time - np.outer(lengths, paces), starts)
@@ -53,6 +53,40 @@ def waiting_in_day(calls, agents, present):
     return min(best.fun / sum(calls), 1)
 
 
+def integrand(agents, margin, old, new):
+    """m − c + E max(r, h(N_old)), by plain sums over both counts."""
+    counts = np.arange(agents + 1)
+    idle = stats.poisson.cdf(counts - 1, new).cumsum()[::-1]
+    gain = stats.poisson.pmf(counts, old) @ np.maximum(idle - margin, 0)
+    return old + new - agents + margin + gain
+
+
+def late_in_day(calls, paces, services, agents, target, factors, steps=20):
+    """The day's bound within a `target` of whole steps, if a law of `factors` scales the rates."""
+    terms = []
+    for time in (np.arange(round((len(calls) + target) * steps)) + 0.5) / steps:
+        present, old = (most_present(calls, paces, services, time, age) for age in (0, target))
+        count, rate = agents[min(int(time), len(calls) - 1)], calls[int(time - target)]
+        for factor, chance in zip(*factors, strict=True):
+            counts, new = np.arange(count + 1), factor * max(present - old, 0)
+            idle = stats.poisson.cdf(counts - 1, new).cumsum()[::-1]
+            masses = stats.poisson.pmf(counts, factor * old)
+            terms.append(
+                (chance, factor * rate * (time > target), factor * present - count, idle, masses)
+            )
+
+    def bound(log_price):
+        y = math.exp(log_price)
+        return sum(
+            chance * (y * excess + rate + masses @ np.maximum(y * idle - rate, 0))
+            for chance, rate, excess, idle, masses in terms
+        )
+
+    top = math.log(max(calls)) + 3
+    best = optimize.minimize_scalar(bound, bounds=(top - 10, top), options={"xatol": 1e-5})
+    return min(best.fun / steps / sum(calls), 1)
+
+
 def erlang_by_chain(load, agents, target, patience):
     """Level, queued and abandon from the birth-death chain. Times are in mean services."""
     room = 300
@@ -67,28 +101,30 @@ def erlang_by_chain(load, agents, target, patience):
     return level, weights[agents:].sum(), weights[agents:] @ np.arange(room) / patience / load
 
 
-def simulate_day(rng, calls, agents, draw, paces=None, patience=math.inf):
-    """Who waited, first come first served. Time is in periods, and the day starts empty.
+def simulate_day(rng, calls, agents, draw, paces=None, patience=math.inf, target=0.0):
+    """Who waited longer than `target`, FCFS. Time is in periods, and the day starts empty.
 
     A call starts when fewer are in progress than there are agents on duty, so one who finishes a
-    call after the shift keeps a successor waiting: the harsher reading.
+    call after the shift keeps a successor waiting: the harsher reading. The last period's agents
+    stay until the line is empty.
     """
     periods = np.repeat(np.arange(len(calls)), rng.poisson(calls))
     arrivals = np.sort(periods + rng.random(len(periods)))
     lengths = draw(len(periods)) * (1 if paces is None else np.array(paces)[periods])
     limits = arrivals + patience * rng.exponential(size=len(periods))
     ends, start, waited = [], 0.0, []
+    agents = [*agents, *[agents[-1]] * math.ceil(target)]
     for arrival, length, limit in zip(
         arrivals.tolist(), lengths.tolist(), limits.tolist(), strict=True
     ):
         start = max(start, arrival)
-        while start < len(calls):
+        while start < len(agents):
             while ends and ends[0] <= start:
                 heapq.heappop(ends)
             if len(ends) < agents[int(start)]:
                 break
             start = min(ends[0] if ends else math.inf, int(start) + 1)
-        waited.append(start > arrival)
+        waited.append(start > arrival + target or start >= len(agents))
         if start <= limit:
             heapq.heappush(ends, start + length)
     return np.array(waited, bool)

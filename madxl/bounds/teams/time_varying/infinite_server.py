@@ -11,8 +11,8 @@ which covers the area that any one bend can hide. Cells are halved until neither
 """
 
 import math
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -48,12 +48,28 @@ class InfiniteServer:
     services: Ambiguity
     repeats: bool
 
+    @classmethod
+    def of(cls, calls: Floats, paces: Floats, services: Ambiguity, *, repeats: bool) -> Self:
+        """The queue in a standard form, with services of mean 1 and figures rounded.
+
+        Where the nodes fall hangs on the last bit. This way a day gets the very same plan in any
+        unit of time, and whether it is given by paces or by handling times.
+        """
+        unit = services.mean or 1.0
+        mean, mad, low, high = (
+            _rounded(x / unit) for x in (services.mean, services.mad, services.min, services.max)
+        )
+        mad = min(mad, Ambiguity(mean, 0.0, low, high).largest_mad)
+        shape = replace(services, mean=mean, mad=mad, min=low, max=high, beta=None)
+        return cls(calls, np.array([_rounded(unit * pace) for pace in paces]), shape, repeats)
+
     @property
     def longest_service(self) -> float:
         return self.services.max * float(self.paces.max())
 
     def offered_load(self, target: float, tolerance: float) -> OfferedLoad:
         """Until a `target` after closing. A cell may add `tolerance` to its period's share."""
+        target = _rounded(target)
         periods, starts, ends, rates = self._pieces(target)
         pieces, times, means = self._nodes(periods, starts, ends, target, tolerance)
         widths = np.maximum(np.diff(times, prepend=0, append=0), 0)
@@ -147,6 +163,11 @@ class InfiniteServer:
             youngest = np.maximum(times[rows, None] + lags - 1, age) / pace
             found[rows] = _largest_ramps(rate * pace, youngest, oldest, self.services)
         return np.maximum(found, 0)
+
+
+def _rounded(figure: float) -> float:
+    """To ten digits: far above the noise of arithmetic, and far below the error of the rule."""
+    return float(f"{figure:.9e}")
 
 
 def _halved(ends: Floats, middles: Floats, chosen: Mask) -> Floats:

@@ -58,7 +58,7 @@ class LagrangianBound:
         return worst_case(_Roster(self, agents), self.volume, _FOR_VOLUMES * self.tolerance)
 
     def exceeds(self, agents: Floats, share: float, like: WorstCase) -> bool:
-        """A quick test that `worst_case` is over `share`, under the law of a case much `like` it."""
+        """A quick test that `worst_case` is over `share`, under the law of a case `like` it."""
         roster = _Roster(self, agents)
         late = sum(
             mass * knot.volume * roster.best(knot.volume, knot.price)[0]
