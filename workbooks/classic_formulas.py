@@ -53,7 +53,7 @@ class Interval:
     def __getitem__(self, name: str) -> str:
         return f"{_LETTERS[name]}{self.number}"
 
-    def formulas(self, calls: str, handling: str, fault: str, agents: str = "") -> list[str]:
+    def formulas(self, calls: str, handling: str, fault: str, agents: str = "") -> dict[str, str]:
         """Each cell's formula. Given `agents`, it judges that team and plans none."""
         a = self["load"]
         cells = {
@@ -69,7 +69,7 @@ class Interval:
             cells |= {"agents": agents, "erlang_agents": self["agents"]}
         for share, team in (("share", "agents"), ("level", "erlang_agents")):
             cells[share] = f"IF({a}=0,1,IF({self[team]}>{a},{cells[share]},0))"
-        return [cells[name] for name in _COLUMNS]
+        return {name: cells[name] for name in _COLUMNS}
 
     def _guaranteed_agents(self) -> dict[str, str]:
         k = f"({self['quantile_1']}+1)"

@@ -1,10 +1,10 @@
 """The staffing calculator that needs no add-in: one interval, and a week's grid of them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from madxl.bounds.teams.team import Team
 from madxl.export.xlsx import house_style
-from madxl.export.xlsx.cell_writer import Book, Formula
+from madxl.export.xlsx.cell_writer import Area, Book, Formula
 from madxl.reports.staffing.team_wording import rostered
 from madxl_workbooks import classic_formulas, week_sheets
 from madxl_workbooks import example_week as example
@@ -89,11 +89,13 @@ def _working(book: Book, week_checks: Sequence[Check]) -> None:
     page.sheet.freeze_panes = f"B{_INTERVAL}"
     page.sheet.print_area = f"A1:{Interval.last_column}{_WEEK + 23}"
 
-    def put(row: int, label: str, formulas: Sequence[str]) -> None:
+    def put(row: int, label: str, formulas: Mapping[str, str]) -> None:
         page.put(f"A{row}", label, house_style.CELL)
-        for right, text in enumerate(formulas, 1):
-            cell = page.area(f"A{row}").part(0, right)
-            book.put(cell, Formula(text), house_style.CELL.number("General"))
+        for right, (name, text) in enumerate(formulas.items(), 1):
+            shown = "0.0000" if name in ("load", "share", "level") else "0"
+            book.put(
+                Area(page.sheet, row, 1 + right), Formula(text), house_style.CELL.number(shown)
+            )
 
     one = Interval(_INTERVAL)
     put(_INTERVAL, "One interval", one.formulas("calls", "service_mean", "fault"))

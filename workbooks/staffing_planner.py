@@ -65,7 +65,7 @@ _TOP, _DAYS_TOP, _CHART_TOP, _NOTES_TOP = 5, 11, 21, 33
 
 def build() -> Book:
     book, shown = Book(), Example()
-    page = Page(book, "Plan", [35, 14, 18, 18, 2, 33, 14, 14, 14, 14], landscape=True)
+    page = Page(book, "Plan", [35, 14, 18, 18, 2, 33, 14, 14, 14, 16], landscape=True)
     page.across(1, "Staffing plan", house_style.TITLE)
     page.across(
         2,
@@ -95,7 +95,7 @@ def build() -> Book:
 def _own_roster(week: GridSheet, shown: Example) -> GridSheet:
     subtitle = (
         "This is optional. Paste the people on your roster, laid out like the calls. Count all of "
-        "them, since shrinkage is taken off afterwards. Orange marks fewer than the plan has."
+        "them, since shrinkage is taken off afterwards. Orange marks a shortfall."
     )
     roster = GridSheet(week.page.book, "Your roster", 2, "Your roster", subtitle)
     roster.same_starts(week)

@@ -39,11 +39,17 @@ def test_a_shipped_file_is_what_the_script_writes(name, tmp_path):
 
 
 @pytest.mark.parametrize("name", BUILDERS)
-def test_a_workbook_that_calls_the_addin_prints_the_cure_on_its_first_sheet(name):
+def test_a_workbook_that_calls_the_addin_prints_the_cure_and_keeps_to_excels_limits(name):
     book = openpyxl.load_workbook(shipped.folder() / name)
     texts = [[str(cell) for row in sheet.values for cell in row] for sheet in book]
     calls = any(re.match(r"=.*\bMAD\w+\(", text) for sheet in texts for text in sheet)
     assert calls == (set(CURE) <= set(texts[0]))
+
+    # Excel refuses a file with a longer text in a formula, and VBA cannot enter a longer array.
+    cells = [cell.value for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
+    arrays = [cell.text for cell in cells if not isinstance(cell, str)]
+    quoted = re.findall('"([^"]*)"', " ".join(cell for cell in cells if isinstance(cell, str)))
+    assert max(map(len, [*arrays, *quoted]), default=0) <= 255
 
 
 def test_the_portable_workbook_holds_classic_functions_alone():
