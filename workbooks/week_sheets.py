@@ -166,8 +166,7 @@ class GridSheet:
         self, book: Book, name: str, grids: int, title: str, subtitle: str, spare: int = 0
     ) -> None:
         """`spare` wide columns follow the grids."""
-        widths: list[float] = [9, *[9] * len(DAYS), 2, *([8] * len(DAYS) + [2]) * (grids - 1)]
-        widths += [16] * spare
+        widths: list[float] = [9, *([9] * len(DAYS) + [2]) * grids, *[16] * spare]
         self.page = page = Page(book, name, widths, landscape=grids > 2)
         page.across(1, title, house_style.TITLE)
         page.across(2, subtitle, house_style.SUBTITLE)
@@ -286,8 +285,8 @@ def week_sheet(book: Book) -> GridSheet:
     week.checks += [
         Check("SUM(week_calls)>0", '"The week has no calls. Paste them on the sheet Week."'),
         Check(
-            'COUNTIF(starts,"*total*")=0',
-            '"On the sheet Week, a row of totals would count as a period. Clear it."',
+            'COUNTIF(starts,"*total*")+COUNTIF(day_names,"*total*")=0',
+            '"On the sheet Week, totals would count as calls. Clear them, and their heading."',
         ),
         Check(
             f"IFERROR(OR({step}<=0,{step}>=720,ABS({step}-minutes)<0.01),TRUE)",

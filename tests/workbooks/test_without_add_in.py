@@ -187,7 +187,7 @@ def test_a_pasted_week_agrees_with_madxl_in_every_period(portable):
         ("daily_times", [[-3]], "sheet Handling times, each red cell"),
         ("starts", [[8 / 24], [8.25 / 24]], "15 minutes apart"),
         ("starts", [["'08:00"], ["'09:00"]], "60 minutes apart"),
-        ("starts", [["Morning"], ["Grand Total"]], "a row of totals"),
+        ("starts", [["Morning"], ["Grand Total"]], "totals would count"),
     ],
 )
 def test_a_bad_paste_is_named_and_gives_no_number(portable, name, rows, words):
@@ -197,9 +197,11 @@ def test_a_bad_paste_is_named_and_gives_no_number(portable, name, rows, words):
     assert (portable["Week!J8"], portable["agents"]) == ("", 23)
 
 
-@pytest.mark.parametrize("cell", ["Week!I8", "Week!B104"])
-def test_a_paste_that_is_too_large_is_not_cut_short_in_silence(portable, cell):
-    portable.set(**{cell: 5})
+@pytest.mark.parametrize(
+    ("cell", "value"), [("Week!I8", 5), ("Week!B104", 5), ("Week!G7", "Total")]
+)
+def test_a_paste_that_is_too_large_is_refused(portable, cell, value):
+    portable.set(**{cell: value})
     answer = portable["week_answer"]
     portable.set(**{cell: None})
-    assert "run past the yellow cells" in answer
+    assert "totals" in answer
