@@ -26,7 +26,7 @@ _NARROWEST = 1e-9
 
 
 @dataclass(frozen=True)
-class Search:
+class CapacitySearch:
     """Each method takes the `worst` case at any value, and gives the limit with its worst case."""
 
     target: float

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from madxl.bounds import tail
 from madxl.bounds.extremal import bound_maximum, pooling_gain
-from madxl.bounds.statistic import Kind, Statistic
+from madxl.bounds.statistic import Statistic, StatisticKind
 from madxl.bounds.teams.erlang import Erlang
 from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.condensing import condensed
@@ -65,7 +65,7 @@ def of_wait(step: Step, statistic: Statistic, n: int | None) -> float:
         return 0.0
     else:  # the worst cases take in everybody who waits
         wait = as_often * _alone(pooled, Statistic("mean"), n) / miss
-    kind: Kind = "quantile" if statistic.is_percentile else "cvar"
+    kind: StatisticKind = "quantile" if statistic.is_percentile else "cvar"
     return min(wait, bound_maximum(step, replace(statistic, kind=kind), n, tight=False).value)
 
 

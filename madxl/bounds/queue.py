@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from madxl.bounds import likely, tail
 from madxl.bounds.bound import Bound, Side
-from madxl.bounds.capacity import UNKNOWNS, Search
+from madxl.bounds.capacity import UNKNOWNS, CapacitySearch
 from madxl.bounds.extremal import (
     bound_maximum,
     check_covered,
@@ -123,7 +123,7 @@ class Queue:
         A side's mean, MAD and range scale together.
         """
         unknown = keyword(solve_for, "solve_for", UNKNOWNS)
-        search = Search(
+        search = CapacitySearch(
             not_negative(target, "target"), Statistic.parse(stat), horizon(n), MOST_SERVERS
         )
         if unknown != "servers" and not self.service_mean:
@@ -151,7 +151,7 @@ class Queue:
             return replace(self, arrivals=self.arrivals.scaled(self.load / value))
         return replace(self, services=self.services.scaled(value / self.load))
 
-    def _without_waits(self, search: Search, unknown: str) -> float | None:
+    def _without_waits(self, search: CapacitySearch, unknown: str) -> float | None:
         """The servers or the load at which nobody waits, if the target allows no wait at all."""
         least = self._from_wait(0.0, search.statistic)
         shrinks = unknown == "service_mean" or (

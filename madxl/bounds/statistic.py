@@ -10,7 +10,7 @@ from typing import Literal
 from madxl.errors import ArgumentError, LimitError
 
 #: A "quantile" (q95) and a "percentile" (p95) are the same wait. The second has a looser bound.
-Kind = Literal[
+StatisticKind = Literal[
     "mean", "cumulant", "sd", "moment", "cvar", "quantile", "percentile",
     "sojourn", "queue", "system",
 ]  # fmt: skip
@@ -26,7 +26,7 @@ CHOICES = (
 
 @dataclass(frozen=True)
 class Statistic:
-    kind: Kind
+    kind: StatisticKind
     #: The order of a cumulant or moment.
     order: int = 1
     #: The level of a tail statistic, in percent.
@@ -99,7 +99,7 @@ _NAMED = {
     **{f"m{order}": Statistic("moment", order) for order in range(2, HIGHEST_ORDER + 1)},
 }
 
-_TAILS: dict[str, Kind] = {"cvar": "cvar", "q": "quantile", "p": "percentile"}
+_TAILS: dict[str, StatisticKind] = {"cvar": "cvar", "q": "quantile", "p": "percentile"}
 
 
 @lru_cache(maxsize=256)

@@ -7,7 +7,7 @@ from functools import partial
 from madxl.errors import ArgumentError, LimitError, MadxlError
 from madxl.sheets import argument_ranges, cells
 from madxl.sheets.declaration import Function, Kind
-from madxl.sheets.solving import Arguments, Cache, Outcome, as_madxl_error, solve
+from madxl.sheets.solving import AnswerOrError, Arguments, Cache, as_madxl_error, solve
 
 #: A call that has run this long gives an error for its remaining cells, rather than hang.
 MOST_SECONDS = 30.0
@@ -40,7 +40,7 @@ def error_value(error: MadxlError) -> str:
     return cells.VALUE_ERROR if isinstance(error, ArgumentError) else cells.NUM_ERROR
 
 
-def evaluate(function: Function, given: Sequence[object]) -> list[list[Outcome]]:
+def evaluate(function: Function, given: Sequence[object]) -> list[list[AnswerOrError]]:
     """An answer or an error for each combination of the arguments that broadcast."""
     try:
         return _evaluate(function, given)
@@ -53,7 +53,7 @@ def clear_cache() -> None:
     _TABLES.clear()
 
 
-def _evaluate(function: Function, given: Sequence[object]) -> list[list[Outcome]]:
+def _evaluate(function: Function, given: Sequence[object]) -> list[list[AnswerOrError]]:
     argument_sets = argument_ranges.read(function, given)
     kinds = {argument.kind for argument in function.arguments}
     cache = _TABLES if kinds & argument_ranges.READ_WHOLE else _RESULTS
@@ -77,7 +77,7 @@ def _size(arguments: Arguments) -> int:
 
 def _outcome(
     function: Function, cache: Cache | None, deadline: float, arguments: Arguments | MadxlError
-) -> Outcome:
+) -> AnswerOrError:
     if isinstance(arguments, MadxlError):
         return arguments
     if time.monotonic() > deadline and not (cache and cache.holds(function, arguments)):
@@ -90,7 +90,7 @@ def _outcome(
         return as_madxl_error(error)
 
 
-def _check_stackable(function: Function, outcomes: list[list[Outcome]]) -> None:
+def _check_stackable(function: Function, outcomes: list[list[AnswerOrError]]) -> None:
     for row in outcomes:
         for block in map(_block, row):
             if (len(block) > 1 and len(outcomes) > 1) or (len(block[0]) > 1 and len(row) > 1):
@@ -100,7 +100,7 @@ def _check_stackable(function: Function, outcomes: list[list[Outcome]]) -> None:
                 )
 
 
-def _block(outcome: Outcome) -> Sequence[Sequence[Cell]]:
+def _block(outcome: AnswerOrError) -> Sequence[Sequence[Cell]]:
     if isinstance(outcome, MadxlError):
         return ((error_value(outcome),),)
     return outcome.value if isinstance(outcome.value, tuple) else ((outcome.value,),)

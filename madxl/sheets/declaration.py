@@ -52,6 +52,8 @@ class Function:
     example: tuple[object, ...]
     #: Answers a range's sets of arguments sooner than `compute` would. None leaves a set to it.
     together: Callable[[list[dict[str, Any]]], Iterable[Answer | None]] | None = None
+    #: Whether a newer function does its work. The reference page then lists it apart.
+    superseded: bool = False
 
     @property
     def signature(self) -> str:

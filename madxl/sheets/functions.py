@@ -98,6 +98,7 @@ _CALCULATIONS = (
         _SHARE,
         queue_answers.service_level,
         (*_EXAMPLE_QUEUE, 15),
+        superseded=True,
     ),
     Function(
         "MADCAPACITY",

@@ -11,10 +11,10 @@ from madxl.sheets.declaration import Answer, Function
 
 #: The arguments of one result that are not blank, with their names.
 Arguments = tuple[tuple[str, object], ...]
-Outcome = Answer | MadxlError
+AnswerOrError = Answer | MadxlError
 
 
-def solve(function: Function, arguments: Arguments) -> Outcome:
+def solve(function: Function, arguments: Arguments) -> AnswerOrError:
     try:
         answer = function.compute(**dict(arguments))
     except MadxlError as error:  # a copy, which does not keep the solver's arrays alive
@@ -45,12 +45,12 @@ class Cache:
 
     def __init__(self, size: int) -> None:
         self._size = size
-        self._outcomes: OrderedDict[tuple[str, Arguments], Outcome] = OrderedDict()
+        self._outcomes: OrderedDict[tuple[str, Arguments], AnswerOrError] = OrderedDict()
 
     def clear(self) -> None:
         self._outcomes.clear()
 
-    def solve(self, function: Function, arguments: Arguments) -> Outcome:
+    def solve(self, function: Function, arguments: Arguments) -> AnswerOrError:
         outcome = self._outcomes.pop((function.name, arguments), None) or solve(function, arguments)
         self._keep(function, arguments, outcome)
         return outcome
@@ -74,7 +74,7 @@ class Cache:
     def holds(self, function: Function, arguments: Arguments) -> bool:
         return (function.name, arguments) in self._outcomes
 
-    def _keep(self, function: Function, arguments: Arguments, outcome: Outcome) -> None:
+    def _keep(self, function: Function, arguments: Arguments, outcome: AnswerOrError) -> None:
         self._outcomes[function.name, arguments] = outcome
         if len(self._outcomes) > self._size:
             self._outcomes.popitem(last=False)

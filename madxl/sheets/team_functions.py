@@ -207,6 +207,7 @@ FUNCTIONS = (
         ),
         _answer("day_share"),
         (*_EXAMPLE_DAY, [[10], [22], [16]]),
+        superseded=True,
     ),
     Function(
         "MADDAYSTAFF",
@@ -215,6 +216,7 @@ FUNCTIONS = (
         (*DAY, GOAL, *LIMITS, *ERROR, PACES),
         _answer("day_staff"),
         (*_EXAMPLE_DAY, 0.8),
+        superseded=True,
     ),
     Function(
         "MADERLANG",

@@ -85,7 +85,7 @@ def test_both_addins_the_module_and_the_page_hold_what_is_declared(tmp_path):
     assert udfs.__all__ == list(declared)
     page = (ROOT / "docs" / "functions.md").read_text(encoding="utf-8")
     assert page == reference.page(), "run: python -m madxl.sheets.reference > docs/functions.md"
-    assert re.findall(r"^## (\w+)", page, re.MULTILINE) == list(declared)
+    assert sorted(re.findall(r"^### (\w+)", page, re.MULTILINE)) == sorted(declared)
 
 
 def test_a_new_declaration_reaches_every_host(tmp_path):

@@ -50,6 +50,12 @@ def test_with_a_patience_it_says_who_gives_up_under_either_plan():
     assert f"{100 * theirs:.3g}% with 18 agents" in report.sequel
 
 
+def test_a_goal_on_the_mean_wait_says_what_that_bound_rests_on():
+    report = interval_report(Team(200, 3600, SERVICES), Question(30, measure="wait"))
+    assert "in the order in which they came" in report.caveat
+    assert "answered at once" not in " ".join(report.details)
+
+
 def test_a_long_target_asks_for_a_spread_that_would_save_agents():
     emails, question = Team(313, 3600, 1380), Question(0.99, 8 * 3600)
     [notice] = interval_report(emails, question).notices

@@ -28,7 +28,7 @@ _RESULTS = (
 #: The results that make an answer on each measure a guarantee.
 _GUARANTEES = {"level": ("share", "most_calls"), "wait": ("wait",), "blocked": ("blocked",)}
 
-_Periods = list[dict[str, Any]]
+_PeriodRows = list[dict[str, Any]]
 
 
 def register(commands: common_flags.Commands) -> None:
@@ -68,7 +68,7 @@ def _run(arguments: argparse.Namespace) -> None:
 
 def _day(
     arguments: argparse.Namespace, question: Question, services: Ambiguity | float
-) -> tuple[Report, _Periods]:
+) -> tuple[Report, _PeriodRows]:
     traffic = ("error_mad", "error_max", "period_error", "opening")
     question.refuse_all_but(("agents", "rostered", "patience", *traffic), "A day")
     given = {name: value for name in traffic if (value := getattr(question, name)) is not None}
@@ -84,7 +84,7 @@ def _day(
 
 def _interval(
     arguments: argparse.Namespace, question: Question, services: Ambiguity | float
-) -> tuple[Report, _Periods]:
+) -> tuple[Report, _PeriodRows]:
     has_several = any(isinstance(each, tuple) for each in (question.agents, question.rostered))
     if has_several or arguments.paces or arguments.labels or question.period_error is not None:
         raise ArgumentError(
@@ -128,7 +128,7 @@ def _with_chart(report: Report) -> Report:
 
 
 def _document(
-    report: Report, question: Question, periods: _Periods, services: object
+    report: Report, question: Question, periods: _PeriodRows, services: object
 ) -> dict[str, object]:
     results = {figure.name: figure for figure in report.results}
     return {

@@ -35,7 +35,7 @@ from madxl.rounding import as_typed, counted
 
 _POINTS = 21
 
-_Question = TypeVar("_Question")
+_Asked = TypeVar("_Asked")
 
 _SHARES = {"MADWITHIN": Queue.within, "MADSLA": Queue.service_level}
 
@@ -179,10 +179,10 @@ def _without_betas(queue: Queue) -> Queue:
     return Queue(arrivals, services, queue.servers)
 
 
-def _in_reach(compute: Callable[[_Question], float], question: _Question) -> float | None:
+def _in_reach(compute: Callable[[_Asked], float], asked: _Asked) -> float | None:
     """None where it would take too long."""
     try:
-        return compute(question)
+        return compute(asked)
     except LimitError:
         return None
 

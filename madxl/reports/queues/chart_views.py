@@ -22,14 +22,14 @@ _CURVES = 5
 
 def explored(model: Queue | Walk, stat: str, n: int | None, unit: str = "") -> Report:
     """Its bounds; and as views, how they move with each figure, and its extremal laws."""
-    question = _Question(model, stat, n, unit)
+    sweeps = _Sweeps(model, stat, n, unit)
     if isinstance(model, Queue):
         pairs = (("service", model.services), ("arrival", model.arrivals))
         sides = {side: known for side, known in pairs if isinstance(known, Ambiguity)}
-        views = [*_queue_views(question, model, sides)]
+        views = [*_queue_views(sweeps, model, sides)]
     else:
         sides = {"": model.step} if math.isfinite(model.step.max) else {}
-        views = [question.horizon(), *question.spreads(model.step, "", "largest step")]
+        views = [sweeps.horizon(), *sweeps.spreads(model.step, "", "largest step")]
     return replace(
         bounds_report(model, stat=stat, n=n, unit=unit),
         views=(*views, *(law_view(known, side, unit) for side, known in sides.items())),
@@ -38,7 +38,7 @@ def explored(model: Queue | Walk, stat: str, n: int | None, unit: str = "") -> R
 
 
 @dataclass(frozen=True)
-class _Question:
+class _Sweeps:
     model: Queue | Walk
     stat: str
     n: int | None
@@ -81,26 +81,26 @@ class _Question:
             yield self.sweep(f"{prefix}max", f"range: {longest}", reach, known.max)
 
 
-def _queue_views(question: _Question, queue: Queue, sides: dict[str, Ambiguity]) -> Iterator[View]:
-    n, load = question.n, 100 * queue.load
+def _queue_views(sweeps: _Sweeps, queue: Queue, sides: dict[str, Ambiguity]) -> Iterator[View]:
+    n, load = sweeps.n, 100 * queue.load
     top = max(load, 95 if n is None else 120)
     if queue.service_mean:
-        yield question.sweep("load", "load", Reach(20, top, 31, "%"), queue.load)
+        yield sweeps.sweep("load", "load", Reach(20, top, 31, "%"), queue.load)
     if queue.servers == 1:
-        yield question.horizon()
+        yield sweeps.horizon()
     fewest = math.floor(queue.load * queue.servers) + 1
     if n is None:
         most = max(fewest + 5, queue.servers + 1)
         reach = Reach(fewest, most, min(most - fewest + 1, _POINTS))
-        yield question.sweep("servers", "servers", reach, queue.servers)
+        yield sweeps.sweep("servers", "servers", reach, queue.servers)
     for side, known in sides.items():
-        yield from question.spreads(known, side, f"longest {SIDES[side]}")
+        yield from sweeps.spreads(known, side, f"longest {SIDES[side]}")
     if "service" in sides and sides["service"].mad:
         mads = sweep_values("", 0, _widest_mad(sides["service"]), _CURVES)
-        yield question.two_way("service_mad", "service MAD", mads)
+        yield sweeps.two_way("service_mad", "service MAD", mads)
     if n is None and queue.service_mean:
         servers = [float(queue.servers + more) for more in range(_CURVES)]
-        yield question.two_way("servers", "servers", servers)
+        yield sweeps.two_way("servers", "servers", servers)
 
 
 def _widest_mad(known: Ambiguity) -> float:

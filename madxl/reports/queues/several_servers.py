@@ -11,7 +11,7 @@ LOOSE = "several-servers"
 _LARGEST_SAID = 1000
 
 _REMEDY = Remedy("If people arrive at random, {MADSTAFF} is much sharper for a team.")
-_MOST_CALLS = Remedy("If people arrive at random, {MADCALLS} gives a team many more of them.")
+_MOST_CALLS = Remedy("If people arrive at random, {MADCALLS} shows that a team can take far more.")
 
 
 def looseness(queue: Queue, *, is_most_traffic: bool = False) -> tuple[Notice, ...]:

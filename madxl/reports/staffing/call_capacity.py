@@ -29,7 +29,8 @@ def calls_report(team: Team, question: Question) -> Report:
     if question.measure != "level":
         return erlang_calls_report(team, question)
     agents, usual = _agents(question), erlang_calls_report(team, question)
-    calls = _sure_calls(team, question)
+    goal, cap = question.service_level, question.max_occupancy
+    calls = team.most_calls(agents, goal, question.target, max_occupancy=cap)
     share = replace(team, calls=calls).share(agents, question.target)
     rests_on, label = wait_figures.assumed(share), "Most calls, for sure"
     live = formulas.call("MADCALLS", _terms(usual.inputs))
@@ -37,7 +38,7 @@ def calls_report(team: Team, question: Question) -> Report:
     who = _who(math.floor(agents), question)
     report = replace(
         usual,
-        headline=f"{who} sure to meet {measure_wording.goal(question)} with up to "
+        headline=f"{who} sure to meet the goal of {measure_wording.goal(question)} with up to "
         f"{counted(calls, 'call')} in an interval.",
         results=(most, *usual.results),
         sequel=wording.sentences(
@@ -90,8 +91,8 @@ def erlang_calls_report(team: Team, question: Question) -> Report:
         results.append(team_wording.on_calls_figure(agents))
     report = Report(
         _TITLE,
-        f"{_who(agents, question)} estimated by {name} to meet {measure_wording.goal(question)} "
-        f"with up to {counted(calls, 'call')} in an interval.",
+        f"{_who(agents, question)} estimated by {name} to meet the goal of "
+        f"{measure_wording.goal(question)} with up to {counted(calls, 'call')} in an interval.",
         tuple(results),
         inputs,
         assumptions=team_wording.assumptions(team, question.unit),
@@ -111,11 +112,6 @@ def _agents(question: Question) -> float:
         remedy = Remedy("Give {agents}, or to find the agents, {calls}.")
         raise ArgumentError("The most calls depend on the team.", argument="agents", remedy=remedy)
     return agents
-
-
-def _sure_calls(team: Team, question: Question) -> int:
-    goal, cap = question.service_level, question.max_occupancy
-    return team.most_calls(_agents(question), goal, question.target, max_occupancy=cap)
 
 
 def _terms(inputs: tuple[Figure, ...]) -> formulas.Terms:

@@ -60,7 +60,7 @@ def erlang_staffing_report(model: Erlang, question: Question, found: Staffing) -
 
 def who_gives_up(model: Erlang, question: Question, teams: Sequence[float]) -> str:
     """The share that abandons with each of these teams, if callers have a patience."""
-    if model.patience is None or question.measure == "blocked" or not teams:
+    if model.patience is None or question.measure == "blocked" or not (teams and model.calls):
         return ""
     first, *rest = (
         (percent(model.estimate(agents, "abandon")), measure_wording.team_of(agents))

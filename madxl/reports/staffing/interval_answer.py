@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+from madxl.bounds.bound import Bound
 from madxl.bounds.teams.erlang import Erlang
 from madxl.bounds.teams.head_counts import Share, Staffing
 from madxl.bounds.teams.question import Question
@@ -91,6 +92,11 @@ class IntervalAnswer:
             return Share(1 - self.team.blocked(self.agents), "blocked", tight=True)
         return self.team.share(self.agents, self.question.target)
 
+    @cached_property
+    def wait(self) -> Bound | None:
+        """The bound on those agents' mean wait, if there is one."""
+        return self._wait(self.agents) if self.has_guarantee("wait") else None
+
     def guarantee(self, measure: str, agents: float) -> float | None:
         """None if the measure has no bound for these agents."""
         if not self.has_guarantee(measure):
@@ -102,7 +108,8 @@ class IntervalAnswer:
             ).value
         if measure == "blocked":
             return self.team.blocked(agents)
-        return self.team.wait(agents).value if math.floor(agents) > self.team.load else None
+        bound = self.wait if agents == self.agents else self._wait(agents)
+        return bound.value if bound else None
 
     def estimate(self, measure: str, agents: float) -> float | None:
         """None for the mean wait in a queue that grows without end."""
@@ -116,6 +123,9 @@ class IntervalAnswer:
             whole = {**terms, "agents": f"ROUNDDOWN(ROUND({terms['agents']},8),0)"}
             return None if self.team.volume else formulas.call("MADERLANG", whole, measure=measure)
         return formulas.call("MADTEAM" if measure == "level" else "MADTEAMWAIT", terms)
+
+    def _wait(self, agents: float) -> Bound | None:
+        return self.team.wait(agents) if math.floor(agents) > self.team.load else None
 
     def _staff(self, model: Team | Erlang) -> Staffing | None:
         asked = self.question

@@ -90,9 +90,8 @@ def _measure(answer: IntervalAnswer, measure: str, terms: Terms) -> Iterator[Fig
         label, note = "Turned away, at most", "tight, so it can be reached"
         lost = answer.guarantee(measure, agents)
         yield Figure(measure, label, lost, "", note, "percent", live, "guarantee", UP)
-    elif answer.has_guarantee(measure) and math.floor(agents) > answer.team.load:
-        bound = answer.team.wait(agents)
-        yield wording.guarantee(measure, "Mean wait, at most", bound, unit, UP, live)
+    elif measure == "wait" and answer.wait:
+        yield wording.guarantee(measure, "Mean wait, at most", answer.wait, unit, UP, live)
     if (estimate := answer.estimate(measure, agents)) is not None:
         yield Figure(
             f"erlang_{_name(measure)}",

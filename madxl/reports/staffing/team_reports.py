@@ -67,7 +67,8 @@ def interval_report(
         *team_wording.traffic_inputs(team, question),
         *team_wording.question_inputs(question),
     )
-    terms, rests_on = formulas.terms_of(inputs), wait_figures.assumed(answer.share)
+    main = (question.measure == "wait" and answer.wait) or answer.share
+    terms, rests_on = formulas.terms_of(inputs), wait_figures.assumed(main)
     report = Report(
         "Agents for a goal" if answer.own is None else "A team's service level",
         _headline(answer),
@@ -83,7 +84,7 @@ def interval_report(
             *_spread_would_help(answer),
         ),
         caveat=wording.sentences(team_wording.caveat(team), *rests_on),
-        details=(wait_figures.details(answer.share),),
+        details=(wait_figures.details(main),),
         views=(interval_figures.by_agents(answer, terms),) if team.load else (),
     )
     if not answer.is_sure:

@@ -1,4 +1,4 @@
-"""What the spread of services adds to a team's report: the mean wait, and what a bound rests on."""
+"""What a team's bound rests on if it counts calls that wait, and the report on a mean wait."""
 
 from madxl.bounds.bound import Bound
 from madxl.bounds.teams.head_counts import Share
@@ -36,10 +36,12 @@ def details(result: Share | Bound) -> str:
     return wording.sentences(method, _HURRIED * result.hurried)
 
 
-def assumed(share: Share) -> tuple[str, ...]:
-    """What a share rests on only if it counts calls that wait."""
-    if share.method not in _METHODS:
+def assumed(result: Share | Bound) -> tuple[str, ...]:
+    """What a share or a mean wait rests on only if it counts calls that wait."""
+    if result.method not in _METHODS:
         return ()
+    if isinstance(result, Bound):
+        return (_IN_TURN,)
     return _IN_TURN, "A caller who gives up before the target is not counted as late."
 
 

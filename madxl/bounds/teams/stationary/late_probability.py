@@ -32,7 +32,7 @@ from madxl.solvers import poisson
 _DEVIATIONS, _SKEW = 9, 30
 
 
-class _Terms(NamedTuple):
+class _Summands(NamedTuple):
     """The bound's parts at one volume, for the values n < c that N_old can take, from the top."""
 
     chances: Floats
@@ -51,12 +51,12 @@ class LateBound:
 
     def __init__(self, load: float, agents: int, old: float) -> None:
         self._load, self._agents, self._old = load, agents, old
-        self._known: dict[float, _Terms] = {}
+        self._known: dict[float, _Summands] = {}
 
     def waiting(self, volume: float, price: float) -> float:
         if not price:
             return 1.0
-        chances, idle, excess, above = self._terms(volume)
+        chances, idle, excess, above = self._summands(volume)
         late = price * excess + above + float(chances @ np.maximum(1 - price * idle, 0))
         return late * (1 + ROUNDING)
 
@@ -64,7 +64,7 @@ class LateBound:
         """The best y is 1/h(n), for the n at which E[h(N_old); N_old ≥ n] passes E(N − c)⁺."""
         if volume * self._load >= self._agents:
             return 1.0, 0.0
-        chances, idle, excess, _ = self._terms(volume)
+        chances, idle, excess, _ = self._summands(volume)
         place = int(np.searchsorted(np.cumsum(chances * idle), excess, side="right"))
         price = 1 / max(float(idle[min(place, len(idle) - 1)]), 1e-100)
         return min(self.waiting(volume, price), 1.0), price
@@ -72,12 +72,12 @@ class LateBound:
     def landmarks(self) -> Iterable[float]:
         return DelayBound(self._load, self._agents).landmarks()
 
-    def _terms(self, volume: float) -> _Terms:
+    def _summands(self, volume: float) -> _Summands:
         if volume not in self._known:
-            self._known[volume] = self._new_terms(volume * self._load)
+            self._known[volume] = self._summands_at(volume * self._load)
         return self._known[volume]
 
-    def _new_terms(self, a: float) -> _Terms:
+    def _summands_at(self, a: float) -> _Summands:
         c, old = self._agents, self._old * a
         reach = _DEVIATIONS * math.sqrt(old) + _SKEW
         highest = min(math.ceil(old + reach), c - 1)
@@ -87,7 +87,7 @@ class LateBound:
         masses = poisson.mass(room - 1, new)
         below = 1 - poisson.over(c - highest - 1, new) - masses[0] + np.cumsum(masses)
         excess = a * poisson.over(c - 1, a) - c * poisson.over(c, a)
-        return _Terms(
+        return _Summands(
             poisson.mass(counts, old),
             np.maximum((room - new) * below + new * masses, 0),
             max(float(excess), 0.0),
