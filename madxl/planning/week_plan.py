@@ -162,9 +162,13 @@ def _earlier_weeks(
     first = forecaster.first
     for _ in range(_FURTHEST_BACK):
         first -= _WEEK
-        if len(weeks) == 2 * BACKTEST_WEEKS or not forecaster.weeks_before(first):
+        weekdays = {date.weekday() for date in judged if first <= date < first + _WEEK}
+        is_known = forecaster.weeks_before(first) or weekdays <= {
+            date.weekday() for date in rows if date < first
+        }
+        if len(weeks) == 2 * BACKTEST_WEEKS or not is_known:
             break
-        if not any(first + datetime.timedelta(k) in judged for k in range(7)):
+        if not weekdays:
             continue
         try:
             expected = _as_planned(forecaster.expected(first), question)

@@ -76,7 +76,10 @@ class BacktestWording:
             label = f"As logged: answered {self.result.settled.in_time}"
             if not self.result.past.history.calls:
                 label = "As reported: answered within the report's own target"
-            figure = _figure("observed", label, backtest.observed.share, "with the staff there was")
+            note = "with the staff there was" + ", at the logged volume" * (
+                self.result.question.volume != 1
+            )
+            figure = _figure("observed", label, backtest.observed.share, note)
             yield replace(figure, status="observation", aside=False)
         if backtest.observed_hours:
             ours = shown(backtest.hours["sure"], digits=4)

@@ -15,7 +15,7 @@ from madxl.reports.plans import rota_reports
 from madxl.reports.plans.backtest_reports import BacktestWording
 from madxl.reports.plans.plan_comparison import Entrant, margin_of, other_plans, plans_table
 from madxl.reports.plans.verdict_wording import judged
-from madxl.reports.report import FINE, Figure, Report
+from madxl.reports.report import FINE, Figure, Report, Status
 from madxl.reports.staffing import team_wording
 from madxl.reports.staffing.day_reports import day_answer, grid_answer
 
@@ -84,6 +84,12 @@ def plan_report(
         for each in agents.results
         if each.name != "erlang_share"
     ]
+    if compared[0].name != "roster":  # a plan's hours stand or fall with its guarantee
+        status: Status = "guarantee" if compared[0].name == "plan" else "estimate"
+        results = [
+            x if x.status or not x.name.endswith("_time") else replace(x, status=status)
+            for x in results
+        ]
     tables = [*agents.tables]
     if rota:
         results = [replace(x, aside=x.aside or x.name.endswith("_time")) for x in results]
