@@ -34,6 +34,7 @@ _LATER = {
     "week": "planning.week_plan",
     "write_example": "data.example",
     "write_team_example": "planning.team_example",
+    "write_week_example": "planning.week_example",
 }
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ if TYPE_CHECKING:
     from madxl.data.options import Options
     from madxl.planning.day_plan import staff
     from madxl.planning.team_example import write_team_example
+    from madxl.planning.week_example import write_week_example
     from madxl.planning.week_plan import week
 else:
 
@@ -103,4 +105,5 @@ __all__ = [
     "week",
     "write_example",
     "write_team_example",
+    "write_week_example",
 ]

@@ -12,7 +12,7 @@ from madxl.reports.formulas import to_copy
 from madxl.reports.report import Column, Report, Table, Value
 from madxl.sheets.formula import typed
 
-_WIDTH = 96
+_WIDTH, _LONGEST_PARAGRAPH = 96, 900
 
 #: The notice of how a file was read, with which a result begins.
 _READ_AS = "read-as"
@@ -40,9 +40,11 @@ def print_report(report: Report) -> None:
             _print_cells(table)
             if table.note:
                 print_paragraph(table.note)
-    if notes := " ".join((*report.details, report.caveat)).strip():
-        print()
-        print_paragraph(notes)
+    notes = [*filter(None, (*report.details, report.caveat))]
+    for paragraph in notes if len(" ".join(notes)) > _LONGEST_PARAGRAPH else [" ".join(notes)]:
+        if paragraph:
+            print()
+            print_paragraph(paragraph)
     aside = {figure.label for figure in report.results if figure.aside}
     for label, call in [each for each in to_copy(report) if each[0] not in aside][:1]:
         if len(formula := typed(call)) <= _LONGEST_FORMULA:

@@ -147,6 +147,8 @@ class Table:
     pinned: bool = False
     #: Whether it is too long or too detailed for a terminal.
     aside: bool = False
+    #: Whether it only shows the working, so that a workbook hides it unless it is live.
+    working: bool = False
     #: The heading, where there is no chart to give one, and a sentence under it.
     title: str = ""
     note: str = ""

@@ -62,5 +62,5 @@ def test_the_demo_plans_a_team_and_keeps_its_log_but_replaces_no_file(tmp_path, 
     path = str(tmp_path / "team.csv")
     assert main(["demo", "--save-team", path, "--save", path]) == 2
     assert main(["demo", "--save-team", path]) == 0
-    assert "Replayed on the 10 logged days" in " ".join(capsys.readouterr().out.split())
+    assert "for 2025-05-12 to 2025-05-17" in " ".join(capsys.readouterr().out.split())
     assert main(["demo", "--save-team", path]) == 2

@@ -93,7 +93,7 @@ def test_a_surge_cannot_staff_itself_and_is_shown(tmp_path):
     result = staff(path, COLUMNS, EIGHTY_TWENTY)
     assert result.backtest.plan.worst_day == 3
     assert result.backtest.plan.days[3] < result.what_if(result.plan.agents).roster.trial.days[3]
-    assert "worst day is 2025-03-06" in staff_report(result).sequel
+    assert staff_report(result).result("worst_day").note == "2025-03-06"
     assert "surge" in codes(result)
 
 
@@ -333,7 +333,7 @@ def test_the_banks_plan_meets_its_goal_on_most_days():
     )
     assert sum(daily.staff(0.8, 20).agents) <= 1.25 * sum(result.erlang.agents)
     assert sum(result.plans["tested"].agents[0]) <= 1.15 * sum(result.erlang.agents)
-    assert "worst day is 1999-02-03" in staff_report(result).sequel
+    assert staff_report(result).result("worst_day").note == "1999-02-03"
 
 
 def test_the_canteen_is_told_how_many_cashiers_and_when():

@@ -1,4 +1,4 @@
-"""`madxl demo`: a team's plan and a desk's wait, each from a generated log."""
+"""`madxl demo`: a team's week and a desk's wait, each from generated data."""
 
 import argparse
 import tempfile
@@ -6,44 +6,51 @@ from dataclasses import replace
 from pathlib import Path
 
 from madxl.cli.common_flags import Commands
-from madxl.cli.output import print_paragraph, print_report, print_warnings
+from madxl.cli.output import print_paragraph, print_report, print_warnings, progress_bar
 from madxl.errors import ArgumentError
 from madxl.reports.report import Report
 
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser(
-        "demo", help="plan a team and bound a desk's wait, from generated example logs"
+        "demo", help="plan a team's week and bound a desk's wait, from generated examples"
     )
-    parser.add_argument("--save", type=Path, metavar="FILE.csv", help="keep the desk's log")
-    parser.add_argument("--save-team", type=Path, metavar="FILE.csv", help="keep the team's log")
+    for flag, what in (
+        ("--save-week", "the team's report of calls by half hour"),
+        ("--save-team", "a team's log with a row for each call"),
+        ("--save", "the desk's log"),
+    ):
+        parser.add_argument(flag, type=Path, metavar="FILE.csv", help=f"keep {what}")
     parser.set_defaults(run=_run)
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    from madxl.data.example import EXAMPLE_OPTIONS, write_example
-    from madxl.data.fit import fit
-    from madxl.planning.day_plan import staff
-    from madxl.planning.team_example import EXAMPLE_QUESTION, write_team_example
-    from madxl.reports.logs.fit_reports import fit_report
-    from madxl.reports.plans.staff_reports import staff_report
+    from madxl import Options, fit, week, write_example, write_team_example, write_week_example
+    from madxl.data.example import EXAMPLE_OPTIONS
+    from madxl.export import fit_report, week_report
+    from madxl.planning.team_example import EXAMPLE_QUESTION
 
-    for flag, path in (("--save", arguments.save), ("--save-team", arguments.save_team)):
-        if path and path.exists():
-            raise ArgumentError(f"{path} exists already: give {flag} another name.")
-    with tempfile.TemporaryDirectory() as folder:
+    _check_names(
+        {
+            "--save": arguments.save,
+            "--save-team": arguments.save_team,
+            "--save-week": arguments.save_week,
+        }
+    )
+    with tempfile.TemporaryDirectory() as folder, progress_bar() as progress:
         desk = arguments.save or Path(folder, "desk.csv")
-        team = arguments.save_team or Path(folder, "team.csv")
-        if desk.resolve() == team.resolve():
-            raise ArgumentError("--save and --save-team name one file: give each its own.")
+        report = arguments.save_week or Path(folder, "report.csv")
         write_example(desk)
-        write_team_example(team)
+        write_week_example(report)
+        if arguments.save_team:
+            write_team_example(arguments.save_team)
         wait = fit_report(fit(desk, EXAMPLE_OPTIONS))
-        plan = staff_report(staff(team, EXAMPLE_OPTIONS, EXAMPLE_QUESTION))
+        plan = week_report(week(report, Options(), EXAMPLE_QUESTION, progress))
     _show(
-        "Two weeks at a call centre that must answer 80% of calls within 20 seconds. This example "
-        "log is generated. For a log of your own, run: madxl staff FILE --goal 0.8 --target 20",
-        replace(plan, results=(), details=()),
+        "Next week at a call centre that must answer 80% of calls within 20 seconds, from ten "
+        "weeks of calls by half hour. This example report is generated. For a report or a log of "
+        "your own, run: madxl week FILE --goal 0.8 --target 20",
+        replace(plan, results=(), details=(), notices=()),
     )
     print()
     _show(
@@ -51,6 +58,15 @@ def _run(arguments: argparse.Namespace) -> None:
         "simulated, not observed. For a log of your own, run: madxl fit FILE",
         wait,
     )
+
+
+def _check_names(paths: dict[str, Path | None]) -> None:
+    flags: dict[Path, str] = {}
+    for flag, path in paths.items():
+        if path and path.exists():
+            raise ArgumentError(f"{path} exists already: give {flag} another name.")
+        if path and (first := flags.setdefault(path.resolve(), flag)) != flag:
+            raise ArgumentError(f"{first} and {flag} name one file: give each its own.")
 
 
 def _show(introduction: str, report: Report) -> None:

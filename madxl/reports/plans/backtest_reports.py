@@ -38,14 +38,13 @@ class BacktestWording:
     def summary(self) -> str:
         question, labels = self.result.settled, self.backtest.labels
         (first, trial), *others = self.entrants
-        own = f"{first.mention} answers {_share(trial.share)} {question.in_time}"
+        days = "the logged day" if len(labels) == 1 else f"{len(labels):,} past days"
         rest = listed([f"{_share(theirs.share)} for {x.mention}" for x, theirs in others])
-        if len(labels) == 1:
-            return f"Replayed on the logged day, {own}, against {rest}."
-        return (
-            f"Replayed on {len(labels):,} past days, {own}, against {rest}. It meets the goal on "
-            f"{counted(trial.days_meeting(question.service_level), 'day')}, and its worst day is "
-            f"{labels[trial.worst_day]}, with {_share(min(trial.days))}."
+        met = counted(trial.days_meeting(question.service_level), "day")
+        return sentences(
+            f"Replayed on {days}, {first.mention} answers {_share(trial.share)} "
+            f"{question.in_time}, against {rest}.",
+            f"It meets the goal on {met}." * (len(labels) > 1),
         )
 
     def figures(self) -> Iterator[Figure]:
@@ -67,7 +66,8 @@ class BacktestWording:
         if len(labels) > 1:
             first, trial = self.entrants[0]
             label = f"{first.title}: worst day"
-            yield _figure("worst_day", label, min(trial.days), labels[trial.worst_day])
+            worst = _figure("worst_day", label, min(trial.days), labels[trial.worst_day])
+            yield replace(worst, aside=False)
         yield from self._as_logged()
 
     def _as_logged(self) -> Iterator[Figure]:

@@ -51,6 +51,10 @@ def hours(result: Planned, plan: Candidate) -> str:
 
 def other_plans(result: Planned, others: tuple[Entrant, ...]) -> str:
     """Such as "The tested plan takes 70 agent hours and Erlang C's plan 62.5"."""
+    same = ""
+    if {"tested", "erlang"} <= {x.name for x in others} and not result.plans["tested"].margin:
+        others = tuple(x for x in others if x.name != "tested")
+        same = " The tested plan is the same, since it needs no margin this time."
     first, *rest = others
     sentence = listed(
         [
@@ -58,14 +62,17 @@ def other_plans(result: Planned, others: tuple[Entrant, ...]) -> str:
             *(f"{x.mention} {shown(x.plan.paid_hours, digits=TIME.digits)}" for x in rest),
         ]
     )
-    return f"{sentence[0].upper()}{sentence[1:]}."
+    return f"{sentence[0].upper()}{sentence[1:]}.{same}"
 
 
 def margin_of(result: Planned) -> str:
     if not (plan := result.plans.get("tested")) or plan.margin is None:
         return ""
     if not plan.margin:
-        return "The tested plan is Erlang C's own, which met the goal over the past days together."
+        return (
+            "The tested plan is Erlang C's own, which met the goal over the past days together. "
+            "In the backtest the two can differ, since each replayed plan found its own margin."
+        )
     change = f"{percent(abs(plan.margin))} {'more' if plan.margin > 0 else 'fewer'} calls"
     return (
         f"The tested plan is Erlang C's for {change} than are forecast, with which the past days "

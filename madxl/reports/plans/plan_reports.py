@@ -18,12 +18,16 @@ from madxl.reports.plans.verdict_wording import judged
 from madxl.reports.report import FINE, Figure, Report, Status
 from madxl.reports.staffing import team_wording
 from madxl.reports.staffing.day_reports import day_answer, grid_answer
+from madxl.reports.staffing.roster_figures import TIME
 
 #: What each warning says was assumed.
 _ASSUMED = {"assumed-error": "how far the forecast misses", "assumed-spread": "how services vary"}
 
 #: The results that stand beside the table of the plans. The others repeat it.
-_LEADING = ("share", "agents_time", "rostered_time", "week_calls", "forecast_error")
+_LEADING = ("agents_time", "rostered_time", "week_calls", "forecast_error")
+
+#: A plan's hours stand or fall with its guarantee. A roster's are an input.
+_STATUSES: dict[str, Status | None] = {"roster": None, "plan": "guarantee"}
 
 
 def agents_report(result: Planned, subject: Entrant, day_names: Sequence[str] = ()) -> Report:
@@ -69,51 +73,41 @@ def plan_report(
     *,
     title: str,
     headline: str,
+    caption: str,
     origin: Sequence[str],
     day_names: Sequence[str],
     source: str | PathLike[str] | None,
 ) -> Report:
     """About the first of those `compared`, whose `agents` report it grows from.
 
-    `origin` says what the plans were made from.
+    `caption` names it on a page that is pinned up alone, and `origin` says what it was made from.
     """
     rota, tested = compared[0].plan.rota, BacktestWording.of(result, compared)
     is_week = result.forecast.weekdays is not None or len(day_names) > 1
-    results = [
-        replace(each, aside=each.name not in _LEADING)
-        for each in agents.results
-        if each.name != "erlang_share"
-    ]
-    if compared[0].name != "roster":  # a plan's hours stand or fall with its guarantee
-        status: Status = "guarantee" if compared[0].name == "plan" else "estimate"
-        results = [
-            x if x.status or not x.name.endswith("_time") else replace(x, status=status)
-            for x in results
-        ]
     tables = [*agents.tables]
-    if rota:
-        results = [replace(x, aside=x.aside or x.name.endswith("_time")) for x in results]
-        results += rota_reports.rota_figures(rota)
-        tables.append(rota_reports.rota_table(rota, day_names, f"Rota: {compared[0].title}"))
-        tables += rota_reports.cover_tables(rota, day_names)
     if tested:
-        results += tested.figures()
         tables += [tested.table(aside=is_week), *tested.by_weekday()]
-    details = (*origin, margin_of(result), tested.method() if tested else "")
-    details = tuple(filter(None, details))
+    if rota:
+        tables.insert(1, rota_reports.rota_table(rota, day_names, f"Rota: {caption}"))
+        tables += rota_reports.cover_tables(rota, day_names)
+    details = (*origin, rota_reports.rota_sentences(rota) if rota else "", margin_of(result))
+    details = tuple(filter(None, (*details, tested.method() if tested else "")))
     path = None if source is None else Path(source).absolute()
     report = replace(
         agents,
         title=f"{title}: {path.name}" if path else title,
         headline=headline,
         sequel=wording.sentences(
-            rota_reports.rota_sentences(rota) if rota else "",
+            f"The shifts take a head count of {rota.people:,}." if rota and rota.people else "",
             _shrinkage(result),
             other_plans(result, compared[1:]),
             tested.summary() if tested else "",
             _assumed(result),
         ),
-        results=tuple(results),
+        results=(
+            *_results(result, compared[0], agents.results),
+            *(tested.figures() if tested else ()),
+        ),
         inputs=tuple(_inputs(result, agents.inputs)),
         tables=(*tables, plans_table(result, compared, is_week=is_week)),
         assumptions=(
@@ -125,6 +119,25 @@ def plan_report(
         source=path,
     )
     return judged(report, result)
+
+
+def _results(result: Planned, subject: Entrant, figures: Sequence[Figure]) -> Iterator[Figure]:
+    """The guarantee, the hours and the cost, and then the rest."""
+    rota, rate = subject.plan.rota, result.question.rate
+    status = _STATUSES.get(subject.name, "estimate")
+    share, *others = (each for each in figures if each.name != "erlang_share")
+    yield share
+    if rota:
+        yield from rota_reports.rota_figures(rota)
+    for each in (x for x in others if x.name.endswith("_time")):
+        aside = bool(rota) or each.name not in _LEADING
+        yield replace(each, status=each.status or status, aside=aside)
+    if rate is not None:
+        hours = "rostered_time" if result.question.shrinkage else "agents_time"
+        live = None if rota else f"{{{hours}}}*{{rate}}"
+        yield Figure("cost", "Cost", subject.plan.cost(rate), formula=live, rounding=TIME)
+    for each in (x for x in others if not x.name.endswith("_time")):
+        yield replace(each, aside=each.name not in _LEADING)
 
 
 def _shrinkage(result: Planned) -> str:

@@ -47,6 +47,7 @@ def staff_report(
         replace(agents, tables=(periods,)),
         title="Staffing plan",
         headline=headline,
+        caption=compared[0].title,
         origin=(_origin(result),),
         day_names=("each day",),
         source=source,

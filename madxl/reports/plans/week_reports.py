@@ -9,7 +9,7 @@ from madxl.reports.plans.plan_comparison import Entrant, entrants, hours
 from madxl.reports.plans.plan_reports import agents_report, plan_report
 from madxl.reports.report import Report, Table, Value
 from madxl.rounding import counted, shown
-from madxl.time_units import HOUR, WEEKDAYS, named_weekdays
+from madxl.time_units import WEEKDAYS, named_weekdays
 
 
 def week_report(
@@ -19,9 +19,8 @@ def week_report(
     name, forecast, volume = result.chosen(plan), result.forecast, result.question.volume
     compared, days = entrants(result, name), _day_names(result)
     agents = agents_report(result, compared[0], days)
-    shown_grid = "Agents rostered" if result.question.shrinkage else "Agents on calls"
-    grids = sorted(agents.tables, key=lambda table: table.name != shown_grid)
-    grids = [_titled(result, grids[0], compared[0]), *(replace(x, aside=True) for x in grids[1:])]
+    caption = f"{compared[0].title}, {_dates(result)}"
+    grids = [_headed(result, grid, caption) for grid in agents.tables]
     recent = forecast_reports.forecast_table(forecast, volume)
     report = plan_report(
         result,
@@ -33,13 +32,44 @@ def week_report(
         ),
         title="Plan for the week",
         headline=verdict_wording.decision(result, name, _what(result, compared[0])),
+        caption=caption,
         origin=forecast_reports.forecast_sentences(forecast),
         day_names=days,
         source=source,
     )
-    *others, plans = report.tables
-    rotas_first = sorted(others, key=lambda table: (table is not others[0], not table.pinned))
-    return replace(report, tables=(plans, *rotas_first), calls=())
+    order = ("Plans", _main_grid(result), "Rota", "Calls", "Recent weeks", "Backtest", "Shifts")
+
+    def place(table: Table) -> int:
+        return next((k for k, name in enumerate(order) if table.name.startswith(name)), len(order))
+
+    return replace(report, tables=tuple(sorted(report.tables, key=place)))
+
+
+def _main_grid(result: WeekPlan) -> str:
+    return "Agents rostered" if result.question.shrinkage else "Agents on calls"
+
+
+def _headed(result: WeekPlan, grid: Table, caption: str) -> Table:
+    """The plan's own grid is for every reader, and the others are for those who look further."""
+    if grid.name == "Calls":
+        total: tuple[Value, ...] = ("Calls", *map(sum, result.calls))
+        return replace(grid, title=f"Forecast calls, {_dates(result)}", total=total, aside=True)
+    if grid.name in ("Paces", "Handling times"):
+        return replace(grid, aside=True, working=True)
+    is_own, is_main = grid.name.startswith("Agents"), grid.name == _main_grid(result)
+    return replace(
+        grid,
+        title=f"{grid.name}: {caption if is_own else _dates(result)}",
+        aside=not is_main,
+        working=grid.name == "Erlang on calls" and bool(result.question.shrinkage),
+    )
+
+
+def _dates(result: WeekPlan) -> str:
+    dates, days = result.forecast.dates, result.open_days
+    if not (dates and days):
+        return "the week"
+    return " to ".join(dict.fromkeys(str(dates[days[end]]) for end in (0, -1)))
 
 
 def _day_names(result: WeekPlan) -> list[str]:
@@ -49,7 +79,11 @@ def _day_names(result: WeekPlan) -> list[str]:
     names = [WEEKDAYS[day][:3].title() for day in forecast.weekdays]
     if forecast.dates is None:
         return names
-    return [f"{name} {date:%m-%d}" for name, date in zip(names, forecast.dates, strict=True)]
+    # ctime names the month in English, whatever the locale.
+    return [
+        f"{name} {date.day} {date.ctime()[4:7]}"
+        for name, date in zip(names, forecast.dates, strict=True)
+    ]
 
 
 def _what(result: WeekPlan, subject: Entrant) -> str:
@@ -59,15 +93,6 @@ def _what(result: WeekPlan, subject: Entrant) -> str:
     weekdays = counted(len(days), "day")
     if forecast.weekdays is not None and len(days) < 7:
         weekdays = named_weekdays(sorted({forecast.weekdays[day] for day in days}))
-    when = "the week"
-    if forecast.dates and days:
-        when = " to ".join(dict.fromkeys(str(forecast.dates[days[end]]) for end in (0, -1)))
     cost = subject.plan.cost(result.question.rate)
     at_cost = "" if cost is None else f" at a cost of {shown(cost, digits=4)}"
-    return f"{hours(result, subject.plan)} for {when} ({weekdays}, {span}){at_cost}"
-
-
-def _titled(result: WeekPlan, grid: Table, subject: Entrant) -> Table:
-    length = result.periods.length / HOUR
-    total: tuple[Value, ...] = ("Hours", *(length * sum(day) for day in subject.plan.rostered))
-    return replace(grid, title=f"{grid.name}: {subject.title}", total=grid.total or total)
+    return f"{hours(result, subject.plan)} for {_dates(result)} ({weekdays}, {span}){at_cost}"
