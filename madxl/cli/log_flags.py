@@ -6,13 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from madxl.data.options import CHOICES, Options, flag
+from madxl.data.times.text import number_readings
 
 _FIGURES = ("MEAN", "MAD", "MIN", "MAX")
 
 
 def add_log_options(parser: argparse.ArgumentParser, *, counts: bool = False) -> None:
     """With `counts` the file may be an interval report, and only the services can be typed."""
-    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, text, .xlsx, .xls or .ods")
+    file = parser.add_argument(
+        "file", type=Path, metavar="FILE", help="CSV, text, .xlsx, .xls or .ods"
+    )
     columns = parser.add_argument_group("columns")
     _add_column_options(columns)
     columns.add_argument(
@@ -28,9 +31,38 @@ def add_log_options(parser: argparse.ArgumentParser, *, counts: bool = False) ->
     _add_row_options(parser.add_argument_group("rows"))
     _add_reading_options(parser.add_argument_group("reading (worked out from the file if omitted)"))
     figures = parser.add_argument_group("figures")
+    if counts:
+        what = "for a file of arrivals only: the mean service, then its MAD, min and max if known"
+        figures.add_argument(
+            "--services",
+            action=_figures_before(file),
+            nargs="+",
+            metavar=("MEAN", "MAD MIN MAX"),
+            help=what,
+        )
+    else:
+        what = "the service figures, for a log of arrivals only"
+        figures.add_argument("--services", type=float, nargs=4, metavar=_FIGURES, help=what)
     _add_service_options(figures)
     if not counts:
         _add_figure_options(figures)
+
+
+def _figures_before(file: argparse.Action) -> type[argparse.Action]:
+    """For a flag that takes any number of figures, after which FILE may still follow."""
+
+    class Figures(argparse.Action):
+        def __call__(self, parser: Any, namespace: Any, values: Any, flag: Any = None) -> None:
+            if len(values) in (2, 5) and namespace.file is None and not number_readings(values[-1]):
+                namespace.file, file.required = Path(values.pop()), False
+            try:
+                setattr(namespace, self.dest, [float(value) for value in values])
+            except ValueError:
+                raise argparse.ArgumentError(
+                    self, f"takes numbers, not {' '.join(values)}"
+                ) from None
+
+    return Figures
 
 
 def log_options(arguments: argparse.Namespace, **overrides: Any) -> Options:
@@ -149,13 +181,6 @@ def _add_reading_options(group: argparse._ArgumentGroup) -> None:
 
 
 def _add_service_options(group: argparse._ArgumentGroup) -> None:
-    group.add_argument(
-        "--services",
-        type=float,
-        nargs=4,
-        metavar=_FIGURES,
-        help="the service figures, for a log of arrivals only",
-    )
     _add_range(group, "service", "service time")
     group.add_argument(
         "--occupied",

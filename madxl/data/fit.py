@@ -1,7 +1,6 @@
 """From a log to figures, bounds and warnings."""
 
 from dataclasses import replace
-from os import PathLike
 from pathlib import Path
 
 from madxl.bounds.bound import Bound
@@ -11,8 +10,12 @@ from madxl.bounds.statistic import Statistic
 from madxl.data.checks import assumptions, confidence
 from madxl.data.checks.fit_verdict import judge
 from madxl.data.checks.samples import check_samples
-from madxl.data.columns.preview import columns_needed, preview
-from madxl.data.customers.log import known, minutes_need_a_unit, read_log
+from madxl.data.columns.preview import columns_needed, preview, with_guess
+from madxl.data.columns.read_as import guess_notice, log_columns, on_days, read_as
+from madxl.data.customers import row_warnings
+from madxl.data.customers.log import Log, known, minutes_need_a_unit, read_log
+from madxl.data.customers.sessions import first_after_night
+from madxl.data.files.sheet import Pasted, Source, located
 from madxl.data.fitting.fit_result import TYPE_THE_ARRIVALS, Confidence, Fit, ServiceFit
 from madxl.data.fitting.log_model import Model
 from madxl.data.fitting.sample_figures import estimate, figures_of
@@ -21,15 +24,60 @@ from madxl.errors import ArgumentError, InfeasibleError, LimitError, NoBoundErro
 from madxl.laws.condensing import observed_law
 from madxl.notices import Notice
 from madxl.progress import Progress, stage
+from madxl.rounding import counted
+from madxl.time_units import DAY, HOUR
 
 
-def fit(path: str | PathLike[str], options: Options, progress: Progress | None = None) -> Fit:
-    """Read a log, estimate its figures, bound the wait, and check the result against the log."""
+def fit(path: Source, options: Options | None = None, progress: Progress | None = None) -> Fit:
+    """Read a log, estimate its figures, bound the wait, and check the result against the log.
+
+    Columns that `options` do not name are guessed, and the first warning then says how.
+    """
+    result = fit_file(path, options or Options(), progress)
+    if isinstance(result, ServiceFit):
+        raise ArgumentError(result.summary, argument="arrivals", remedy=TYPE_THE_ARRIVALS.remedy)
+    return result
+
+
+def fit_file(path: Source, options: Options, progress: Progress | None = None) -> Fit | ServiceFit:
+    """As `fit`; but of a log of service times alone, their figures."""
     _check_question(options)
-    if options.has_services_alone:
-        summary = fit_services(path, options).summary
-        raise ArgumentError(summary, argument="arrivals", remedy=TYPE_THE_ARRIVALS.remedy)
-    log = read_log(Path(path), options, stage(progress, "Reading", 0, 0.6))
+    source = located(path)
+    settled = with_guess(source, options, reports=False)
+    if settled.has_services_alone:
+        alone = fit_services(source, settled)
+        found = counted(len(alone.service_times), "service")
+        said = _how(source, options, settled, found)
+        return replace(alone, warnings=(*said, *alone.warnings))
+    log = read_log(source, settled, stage(progress, "Reading", 0, 0.6))
+    result = _fit_log(log, settled, progress)
+    return replace(
+        result, warnings=(*_how(source, options, settled, _extent(log)), *result.warnings)
+    )
+
+
+def _how(source: Path | Pasted, asked: Options, settled: Options, found: str) -> list[Notice]:
+    return [guess_notice(read_as(source.name, log_columns(settled), found))] * (settled != asked)
+
+
+def _extent(log: Log) -> str:
+    found = counted(len(log.arrivals), "customer")
+    if log.time_of_day is None:
+        return found
+    opens = first_after_night(log.time_of_day)
+    closes = opens + ((log.time_of_day - opens) % DAY).max()
+    hours = (f"{time // HOUR % 24:02.0f}:{time // 60 % 60:02.0f}" for time in (opens, closes))
+    return f"{found} {on_days(log.days()[1], log.dates)}, between {' and '.join(hours)}"
+
+
+def _no_service(log: Log, options: Options) -> list[Notice]:
+    """Where only a blank says that someone gave up, a service may as well be missing."""
+    if options.services or options.outcome or options.id:
+        return [notice for notice in log.notices if notice.code == "no-service"]
+    return row_warnings.notice("no-service", log.unserved)
+
+
+def _fit_log(log: Log, options: Options, progress: Progress | None) -> Fit:
     if options.period and not log.unit:
         raise minutes_need_a_unit("The period")
     model = Model.of(log, options)
@@ -66,18 +114,19 @@ def fit(path: str | PathLike[str], options: Options, progress: Progress | None =
         missing = [notice for notice in missing if notice.code != "overload"]
     elif any(notice.code == "overlap" for notice in verdict.notices):  # which has the remedy
         missing = [replace(n, remedy=None) if n.code == "overload" else n for n in missing]
-    notices = (*verdict.notices, *missing, *log.notices, *check_samples(model.log, options))
+    read = [*(n for n in log.notices if n.code != "no-service"), *_no_service(log, options)]
+    notices = (*verdict.notices, *missing, *read, *check_samples(model.log, options))
     meter(1)
     return replace(result, warnings=assumptions.by_weight(notices, model))
 
 
-def fit_services(path: str | PathLike[str], options: Options) -> ServiceFit:
+def fit_services(path: Source, options: Options) -> ServiceFit:
     """The figures of a log of service times alone. One that has arrivals is asked to name them."""
     look = preview(path, options)
     if look.guess.has_arrivals or look.shape:
-        raise columns_needed(Path(path), look, options)
+        raise columns_needed(located(path), look, options)
     no_question = replace(options, period=None, arrival_range=None, arrival_unit=None)
-    log = read_log(Path(path), replace(no_question, arrivals=(1, 0, 1, 1)))
+    log = read_log(located(path), replace(no_question, arrivals=(1, 0, 1, 1)))
     times = known(log.services)
     figures = figures_of("service", times, options)
     return ServiceFit(log.unit, log.rows, times, figures, (TYPE_THE_ARRIVALS, *log.notices))
@@ -86,6 +135,8 @@ def fit_services(path: str | PathLike[str], options: Options) -> ServiceFit:
 def _check_question(options: Options) -> None:
     """Before a long read."""
     horizon(options.n)
+    if options.services and len(options.services) == 1:
+        raise refusal("A mean alone bounds no wait.", "Give {services} a mean, MAD, min and max.")
     if Statistic.parse(options.stat) != Statistic.parse("mean") and options.occupied:
         raise refusal(
             f"The time lost before a service adds to the mean wait, but not to {options.stat!r}.",

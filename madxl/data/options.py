@@ -105,7 +105,7 @@ class Options:
     drop_mistyped: bool = False
 
     arrivals: Figures | None = None
-    services: Figures | None = None
+    services: tuple[float, ...] | None = None  # the four figures; or for a plan, the mean alone
     service_beta: float | None = None
     arrival_range: tuple[float, float] | None = None
     service_range: tuple[float, float] | None = None
@@ -141,6 +141,8 @@ class Options:
             self._refuse("widen", "must be a factor of 1 or more, such as 1.5")
         if not (self.servers >= 1 and self.servers % 1 == 0):
             self._refuse("servers", "must be a whole number, 1 or more")
+        if self.services is not None and len(self.services) not in (1, 4):
+            self._refuse("services", "takes a mean, a MAD, a min and a max; or for a plan, a mean")
         if self.confidence is not None:
             check_level(self.confidence)
         _ = self.conditions, self.hours, self.weekdays, self.skipped  # each refuses a bad value
@@ -249,6 +251,16 @@ class Options:
     def columns(self) -> tuple[str, ...]:
         """Every column that is named, once."""
         return tuple(dict.fromkeys(name for _, name in self.named))
+
+    @property
+    def lost(self) -> tuple[str, ...]:
+        """The column of `abandoned`, unless that is "none"."""
+        return tuple(name for name in [self.abandoned] if name and name.lower() != "none")
+
+    @property
+    def additions(self) -> tuple[str, ...]:
+        """The columns of `wrap_up`, unless that is "none"."""
+        return tuple(name for name in self.wrap_up if name.lower() != "none")
 
     @property
     def is_report(self) -> bool:

@@ -73,11 +73,12 @@ def test_json_is_alone_on_standard_output(log, capsys):
     assert err.splitlines() == [f"warning: {warning['message']}" for warning in record["warnings"]]
 
 
-def test_without_columns_it_lists_them_with_a_guess(log, capsys):
-    assert main(["fit", log]) == 2
-    out, err = capsys.readouterr()
-    assert not out
-    assert f"Best guess: {' '.join(COLUMNS)}" in err
+def test_without_columns_it_runs_on_a_guess_and_begins_by_saying_so(log, capsys):
+    assert main(["fit", log]) == 0
+    out = capsys.readouterr().out
+    assert out.startswith("log.csv was read as a row for each customer, with arrivals in 'arrival'")
+    assert main(["fit", log, *COLUMNS]) == 0
+    assert out.endswith(capsys.readouterr().out)
 
 
 def test_the_reading_flags_reach_the_reader(tmp_path, capsys):

@@ -57,13 +57,56 @@ def codes(record):
         ("yymmdd.csv", f"{A} --date date", {"wait": 26.65}),
         ("copied-sheet.xlsx", A, {"customers": 30}),
         ("changeover.csv", A, {"changeover": 25, "wait": 120.44}),
+        ("repeat-callers.csv", "", {"customers": 70, "abandoned": 8, "service": 42.8}),
+        ("null-ids.csv", "", {"customers": 90, "service": 85.9}),
+        ("call-start.csv", "", {"customers": 180, "service": 253.6, "wait": 14.0}),
+        ("relative-seconds.csv", "", {"gap": 19.1, "service": 42.6}),
+        ("edited-copy.xlsx", "", {"customers": 45}),
+        ("serial-times.csv", "--days sat", {"customers": 9}),
+        ("serial-times.csv", "--from 2025-03-16", {"customers": 11}),
+        (
+            "serial-times.csv",
+            "--to 2025-03-16 --from 2025-03-15 --skip 2025-03-16",
+            {"customers": 9},
+        ),
     ],
 )
 def test_a_file_gives_its_known_figures(run, name, flags, expected):
     record = run(name, flags)
     record |= {"gap": record["arrivals"]["mean"], "service": record["services"]["mean"]}
     record |= {"wait": record["observed_wait"]}
-    assert {key: record[key] for key in expected} == pytest.approx(expected, abs=0.0051)
+    tolerance = 0.0051 if flags else 0.051  # the last decimal that is known
+    assert {key: record[key] for key in expected} == pytest.approx(expected, abs=tolerance)
+
+
+@pytest.mark.parametrize(
+    ("name", "flags"),
+    [
+        ("event-log.csv", EVENTS),
+        ("call-legs.csv", f"{LEGS} --id 'call id'"),
+        ("six-clocks.csv", "--arrival vru_exit --start ser_start --end ser_exit"),
+    ],
+)
+def test_the_file_alone_gives_what_its_named_columns_do_and_says_how(run, name, flags):
+    guessed, named = run(name), run(name, flags)
+    how, *others = guessed["warnings"]
+    assert (how["code"], "30 customers" in how["message"]) == ("read-as", True)
+    assert all(repr(word) in how["message"] for word in shlex.split(flags)[1::2])
+    assert guessed | {"warnings": others} == named
+
+
+def test_a_blank_service_keeps_the_code_that_it_first_had(run):
+    warnings = {each["code"]: each["rows"] for each in run("gave-up.csv", A)["warnings"]}
+    assert warnings["no-service"] == warnings["gave-up"]
+    assert "no-service" not in codes(run("gave-up.csv", f"{A} --outcome outcome --served agent"))
+
+
+def test_a_mistyped_year_spoils_no_figure(run, tmp_path):
+    lines = (FOLDER / "mistyped-year.csv").read_text().splitlines()
+    (clean := tmp_path / "clean.csv").write_text("\n".join(x for x in lines if "1925" not in x))
+    found, right = (run(name, f"{A} --agent agent") for name in ("mistyped-year.csv", clean))
+    assert "mistyped" in codes(found)
+    assert all(found[key] == right[key] for key in ("arrivals", "services", "changeover"))
 
 
 @pytest.mark.parametrize(
@@ -72,10 +115,16 @@ def test_a_file_gives_its_known_figures(run, name, flags, expected):
         ("interval-report.csv", "", "madxl staff"),
         ("interval-report.csv", "--arrival Interval --service 'AHT (s)'", "madxl staff"),
         ("interval-report.csv", "--arrival Interval --services 200 50 0 900", "madxl staff"),
-        ("event-log.csv", "", EVENTS),
         ("event-log.csv", "--arrival timestamp --services 60 20 0 200", EVENTS),
         ("call-legs.csv", LEGS, '--id "call id"'),
-        ("six-clocks.csv", "", "--arrival vru_exit --start ser_start --end ser_exit"),
+        ("hourly-counts.csv", "", "madxl staff"),
+        ("hourly-counts.csv", "--arrival arrival_1h --services 200 50 0 900", "madxl staff"),
+        ("a-row-a-day.csv", "", "madxl staff"),
+        ("daily-totals.csv", "", "130 daily totals of 295 calls"),
+        ("daily-totals.csv", "--service 'Handle Time (s)'", "130 daily totals of 295 calls"),
+        ("no-time-column.csv", "", "40 totals of 203 calls on average, and no time of day"),
+        ("quiet-days.csv", "", "--services"),
+        ("quiet-days.csv", "--services 5 1 0 9 --from 2026-01-01", "runs from 2025-03-04"),
         ("sorted-by-line.csv", f"{A} --date date", "--group date"),
     ],
 )
@@ -145,6 +194,7 @@ def test_a_slow_hour_needs_its_services_by_period(run):
 
 def test_a_copied_sheet_is_named(run):
     assert codes(run("copied-sheet.xlsx", A))[0] == "copied-sheet"
+    assert "copied-sheet" in codes(run("edited-copy.xlsx", A))
 
 
 def test_a_wait_of_over_twelve_hours_counts_and_is_flagged(run):

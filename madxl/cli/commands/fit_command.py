@@ -16,7 +16,7 @@ def register(commands: Commands) -> None:
         "fit",
         help="bound the wait from a log of arrivals and services",
         description="Estimate the figures from a log, bound the wait, and check the bounds against "
-        "the log. With FILE alone, list its columns with a best guess.",
+        "the log. Columns that are not named are guessed, and the first line says how.",
     )
     add_log_options(parser)
     parser.add_argument(
@@ -35,14 +35,14 @@ def register(commands: Commands) -> None:
 
 
 def run_fit(arguments: argparse.Namespace) -> None:
-    from madxl.data.fit import fit, fit_services
+    from madxl.data.fit import fit_file
+    from madxl.data.fitting.fit_result import Fit
 
     exporting.check(arguments)
-    options = log_options(arguments)
-    if options.has_services_alone:
-        alone = fit_services(arguments.file, options)
-        exporting.deliver(arguments, services_report(alone, source=arguments.file), alone.as_dict())
-        return
     with progress_bar() as progress:
-        result = fit(arguments.file, options, progress)
-    exporting.deliver(arguments, fit_report(result, source=arguments.file), result.as_dict())
+        result = fit_file(arguments.file, log_options(arguments), progress)
+    if isinstance(result, Fit):
+        report = fit_report(result, source=arguments.file)
+    else:
+        report = services_report(result, source=arguments.file)
+    exporting.deliver(arguments, report, result.as_dict())

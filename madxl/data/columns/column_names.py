@@ -1,6 +1,7 @@
 """What the name of a column, or of an event, says about it."""
 
 import re
+from functools import lru_cache
 
 from madxl.data.files.header import words
 
@@ -21,18 +22,40 @@ _STEMS = {
     "moment": "time|stamp|t$",
     "birth": "birth|dob$|born|geb|lahir",
     "id": r"\w*id$|case|ticket|token$|call$|channel$|visit|no$|nr$|number$|ref|customer$|patient$",
+    "caller": "caller|clid$|cli$|ani$|phone|tel|mobile|msisdn|src$|dst$|dnis$|from$|calling|"
+    "customer$|client$|account|rufnummer",
     "agent": "agent|server$|teller|cashier|operator|clerk|resource|counter$|desk$",
     "not a time": "servers?$|id$",
     "event": "event|activit|lifecycle|transition|action|concept|verb$|state$|status|step",
     "case": "case",
     "activity": "activit|concept|task",
     "outcome": "outcome|disposition|status|result",
+    # The rest are for interval reports.
     "count": "calls$|offered|count$|volume|contacts$|arrivals$|customers$|visitors$|patients$|"
-    "incoming|received|nco$|aantal|anzahl|anrufe|llamadas|appels|jumlah",
+    "attendance|chats$|tickets$|requests$|forecast|incoming|received|nco$|aantal|anzahl|anrufe|"
+    "llamadas|appels|jumlah|chiamate|chamadas|oproepen",
+    "offered": "offered|incoming|received|nco$|presented|arrivals$|angeboten|aangeboden|recibid",
+    "answered": "answered|handled|acd$|nch$|accepted|angenommen|beantwoord|atendid",
+    "abandoned": "aban|abn|lost$|missed|unanswered|dropped|aufgelegt|verloren",
+    "some calls": "outbound|outgoing|out$|extn|transfer|max|minimum|longest|short|waiting|callback|"
+    "voicemail|overflow|repeat|forecast|planned",
+    "handling": "aht$|handle$|handling|tmo$|dmt$|bearbeitung|afhandel",
+    "talk": "talk|acd$|att$|conversation|gesprächs|gespreks",
+    "wrap-up": "acw$|wrap|after$|nachbearb|nawerk",
+    "hold": "hold$",
+    "call time": "aht$|handle$|handling|talk|acd$|att$|tmo$|dmt$",
+    "length": "time$|durat|dauer|duur|sec|s$|minutes$|aht$|speed$|asa$|delay",
+    "staffed": "agents?$|staff|fte$|positions|servers$|operators$|advis[eo]rs$|headcount",
+    "share": "level$|sla?$|gos$|tsf$|rate$|pct$|percent|occupancy",
+    "line": "queue(name|id)?$|skill|split|team$|site$|department|campaign|channel$|branch|line$",
+    "calendar": "day|weekday|dow$|week|month|year|minute$|date$|tag$|wochentag|dag$|jour$|d[ií]a$",
+    "hour": "hour$|hr$|stunde$|uur$|heure$|hora$|ora$",
     "interval": "interval|period|slot|half$|bucket",
-    "average": "aht$|avg|average|mean$|asa$",
+    "average": "aht$|avg|average|mean$|asa$|att$|tmo$|dmt$|durchschn|gemiddeld|moyen|promedio",
+    "total": "total|totaal|sum$|summe$|gesamt",
 }
 
 
+@lru_cache(maxsize=4096)
 def called(kind: str, name: str) -> bool:
     return any(re.match(_STEMS[kind], word) for word in words(name))

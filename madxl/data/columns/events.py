@@ -7,6 +7,7 @@ import numpy as np
 
 from madxl.arrays import Ints
 from madxl.data.columns.column_names import called
+from madxl.data.customers.row_filters import ids_of
 from madxl.data.customers.visits import event_names
 from madxl.data.files import asterisk
 from madxl.data.options import EVENT_ROLES
@@ -27,8 +28,8 @@ def id_columns(sample: Sample) -> list[tuple[str, Ints]]:
     found = []
     for name, column in sample.items():
         if called("id", name) and not called("agent", name):
-            codes, labels = column.labels(fill=False)
-            if 2 < len(labels) <= np.count_nonzero(codes) * (1 - REPEATED) + 1:
+            codes = ids_of(column)
+            if 1 < codes.max(initial=0) <= np.count_nonzero(codes) * (1 - REPEATED):
                 found.append((name, codes))
     return sorted(
         found,

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -14,18 +13,19 @@ from madxl.data.columns.clocks import in_order
 from madxl.data.columns.column_names import called
 from madxl.data.columns.events import Guess, Sample, guess_events
 from madxl.data.columns.roles import Customers, read_customers
-from madxl.data.customers.row_filters import DATE_WORDS, chosen_rows, names_days
+from madxl.data.customers.arrival_order import are_gaps
+from madxl.data.customers.row_filters import DATE_WORDS, chosen_rows, date_column, names_days
 from madxl.data.customers.visits import by_id
-from madxl.data.files.header import HEAD_ROWS, words
+from madxl.data.files.header import words
 from madxl.data.files.table import Table
 from madxl.data.options import COLUMN_ROLES, EVENT_ROLES, Options
 from madxl.data.times.column import Column
-from madxl.data.times.dates import has_day, is_date
 from madxl.data.times.readings import Times
 from madxl.data.times.spelling import is_timestamp, read_timestamps
 from madxl.data.times.text import duration_readings, key, number_readings
 from madxl.errors import MadxlError
 from madxl.notices import Remedy
+from madxl.time_units import DAY
 
 _SOUND = 0.8  # the share of rows that must bear a guess out
 _SERVED = re.compile("answered|agent|served|handled|completed?|connected|seen|done")
@@ -57,38 +57,20 @@ def guess_columns(table: Table, options: Options) -> Options:
 
 
 def _holding(sample: Sample, test: Callable[[str], object]) -> list[str]:
-    """The columns in which most of the first values pass the test. NULL and the like are none."""
-    found = []
-    for name, column in sample.items():
-        cells = list(islice(filter(re.compile(r"\d").search, column), HEAD_ROWS // 4))
-        if sum(map(bool, map(test, cells))) * 2 > len(cells):
-            found.append(name)
-    return found
+    return [name for name, column in sample.items() if column.mostly(test)]
 
 
 def _proposals(table: Table) -> Iterator[Guess]:
     """The fullest first."""
     sample = table.columns
-    starts = {name: shapes.interval_starts(column) for name, column in sample.items()}
-    clocks = _holding(starts, is_timestamp)
+    clocks = _holding(sample, is_timestamp)
     amounts = _holding(sample, lambda cell: number_readings(cell) or duration_readings(cell))
     named = _by_name(clocks, amounts)
 
     def dated(guess: Guess) -> Guess:
         name = guess.get("time", guess.get("arrival"))
-        return guess | (_day_column(sample, clocks) if name and _is_bare(starts[name]) else {})
+        return guess | (_day_column(sample, clocks) if name and _is_bare(sample[name]) else {})
 
-    for name in clocks:
-        averages = [n for n in amounts if called("average", n) and called("service", n)]
-        service = max(
-            averages,
-            key=lambda n: "ha" in n.lower() or "aht" in n.lower(),
-            default=named.get("service"),
-        )
-        if count := shapes.count_column(sample, sample[name], service):
-            yield dated(
-                {"arrival": name, "count": count} | ({"service": service} if service else {})
-            )
     moments = clocks or [name for name in amounts if called("moment", name)]
     if len(clocks) < 2 and moments:
         events = guess_events(
@@ -105,6 +87,10 @@ def _proposals(table: Table) -> Iterator[Guess]:
     unexplained = {"arrival": spare[0]} if spare and "arrival" not in named else {}
     if clocks or "gap" not in named:
         named = unexplained | named
+    is_lone = "end" not in named or named.keys() & {"service", "wait"}
+    if "start" in named and is_lone and not named.keys() & {"arrival", "gap"}:
+        # A call starts when it arrives, and a service does not.
+        named |= {} if called("serving", named["start"]) else {"arrival": named.pop("start")}
     if "arrival" in named:
         named.pop("gap", None)
     is_named = all(role in named for role in EVENT_ROLES)
@@ -166,8 +152,8 @@ def _day_column(sample: Sample, clocks: list[str]) -> Guess:
     """The date that goes with bare clock times; or else a column that names the days."""
     others = {n: c for n, c in sample.items() if n not in clocks and not called("birth", n)}
     compact = {name: column for name, column in others.items() if DATE_WORDS & set(words(name))}
-    if dates := _holding(others, is_date) or _holding(compact, has_day):
-        return {"date": dates[0]}
+    if date := date_column(others):
+        return {"date": date}
     return next(({"group": name} for name, column in compact.items() if names_days(column)), {})
 
 
@@ -196,8 +182,6 @@ def _agent(sample: Sample) -> Guess:
 
 def _tried(table: Table, guess: Options) -> Options:
     """The guess, with an id if its calls have legs. Raises if the rows speak against it."""
-    if guess.count:
-        return guess
     is_choosable = guess.event and table.columns.keys() >= set(guess.columns)
     chosen = chosen_rows(table, guess) if is_choosable else table
     try:
@@ -225,4 +209,7 @@ def _is_sound(rows: Customers, guess: Options) -> bool:
     is_varied = not guess.arrival or len(arrivals) < 3 or len(np.unique(arrivals)) > 1
     has_services = services.any() or guess.services or not guess.has_services
     shares = map(_share, (np.isfinite(arrivals), waits >= 0, services >= 0))
-    return bool(is_varied and has_services and min(shares) >= _SOUND)
+    if guess.arrival and not rows.reading.has_time_of_day and are_gaps(arrivals, services, guess):
+        return False
+    is_absurd = rows.reading.has_time_of_day and _share(services < DAY / 2) < 0.5
+    return bool(is_varied and has_services and min(shares) >= _SOUND and not is_absurd)

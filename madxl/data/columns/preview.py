@@ -1,13 +1,16 @@
 """A first look at a file: its sheets, its columns, and a guess at which column is which."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from madxl.data.columns import shapes
 from madxl.data.columns.column_names import called
 from madxl.data.columns.events import guess_events
 from madxl.data.columns.guess import guess_columns
+from madxl.data.counts.grids import find_grid
+from madxl.data.counts.report_columns import could_be_counts, find_report
 from madxl.data.customers.visits import event_names
 from madxl.data.files.header import HEAD_ROWS, Header, find_header
 from madxl.data.files.sheet import Pasted, Source, located
@@ -18,9 +21,11 @@ from madxl.data.files.table import (
     open_sheets,
     read_table,
     sample_of,
+    spread_rows,
 )
-from madxl.data.options import Options
+from madxl.data.options import Options, refusal
 from madxl.data.times.column import some_of
+from madxl.data.times.text import key
 from madxl.errors import ArgumentError
 from madxl.notices import Remedy
 from madxl.progress import Meter
@@ -47,6 +52,7 @@ class Preview:
     guess: Options
     values: dict[str, tuple[str, ...]]  # by column, those in its first rows, if they are few
     shape: ArgumentError | None  # says what a row is, if it is an interval or an event
+    is_plain: bool = True  # False if the rows could as well be intervals as customers
 
 
 def preview(path: Source, options: Options | None = None) -> Preview:
@@ -57,40 +63,75 @@ def preview(path: Source, options: Options | None = None) -> Preview:
         for sheet in sheets:
             head = list(islice(sheet.rows, SAMPLE_ROWS))
             header = find_header(head[:HEAD_ROWS])
-            table = sample_of(sheet, head, header)
+            grid = find_grid(head, options)
+            table = sample_of(sheet, head + ([] if grid else spread_rows(sheet)), header)
             width = len(header.names)
             rows = (
                 tuple(cell.strip() for cell in [*row, *[""] * width][:width])
                 for row in head[header.height :]
                 if "".join(row).strip()
             )
-            guess = guess_columns(table, options)
+            guess = replace(options, layout="grid") if grid else _guess(table, options)
             top = tuple(islice(rows, _SHOWN_ROWS))
-            seen.append(
-                Preview(
-                    names, header.names, top, guess, _values(table, guess), _shape(table, guess)
-                )
-            )
-            if guess.complete:
+            values, shape = _values(table, guess), _shape(table, guess)
+            is_plain = guess.is_report or not could_be_counts(table, guess)
+            seen.append(Preview(names, header.names, top, guess, values, shape, is_plain))
+            if guess.complete or guess.is_report:
                 break
     return max(
         seen,
-        key=lambda look: (look.guess.complete, len(look.guess.columns), len(look.rows)),
+        key=lambda look: (
+            look.guess.complete or look.guess.is_report,
+            len(look.guess.columns),
+            len(look.rows),
+        ),
         default=Preview(names, (), (), options, {}, None),
     )
 
 
-def with_guess(source: Source, options: Options) -> Options:
-    """`options`, and the guess for any columns that they lack."""
-    if options.complete or options.count:
-        look = preview(source, options) if options.services and not options.count else None
-        return look.guess if look and look.guess.count else options
-    return preview(source, options).guess
+def _guess(table: Table, options: Options) -> Options:
+    """A report's columns, or else a log's."""
+    header = Header(tuple(table.columns), 1)
+    if any(header.find(name) is None for name in options.columns):
+        unnamed: dict[str, Any] = dict.fromkeys(_GUESSED)
+        options = replace(options, **unnamed, served=())
+    if report := find_report(table, options):
+        return report
+    return options if options.is_report else guess_columns(table, options)
+
+
+def with_guess(source: Source, options: Options, *, reports: bool = True) -> Options:
+    """`options`, with the columns that they lack, if a guess agrees with those that they name.
+
+    Without `reports`, an interval report is refused, here or when its rows are read.
+    """
+    is_log = options.start or options.end or options.gap or options.id or options.layout == "log"
+    is_settled = options.complete and (not reports or (is_log and not options.is_report))
+    if is_settled or (reports and options.arrival and options.count):
+        return options
+    look = preview(source, options)
+    guess = look.guess
+    roles = [role for role in _GUESSED if getattr(options, role)]
+    agrees = all(key(getattr(options, role)) == key(getattr(guess, role) or "") for role in roles)
+    if guess.is_report and reports:
+        return guess if agrees or guess.layout == "grid" else options
+    if look.shape and not guess.event:
+        raise look.shape
+    if options.complete or not agrees:
+        return options
+    if not look.is_plain:
+        raise refusal(
+            f"The times in {guess.arrival!r} are all round, so a row could be an interval or one "
+            "customer.",
+            "Name the column of counts with {count}, or set {layout} to log.",
+        )
+    is_enough = guess.complete or (guess.has_services_alone and not options.has_services)
+    return guess if is_enough else options
 
 
 def table_or_advice(path: Path | Pasted, options: Options, meter: Meter) -> Table:
     """The columns that the options name; or an error that lists those there are, with a guess."""
-    if options.complete and options.columns and (options.arrival or not options.count):
+    if options.complete and options.columns and not options.is_report:
         try:
             return read_table(path, options, meter)
         except MissingColumnError:
@@ -105,6 +146,8 @@ def columns_needed(path: Path | Pasted, look: Preview, options: Options) -> Argu
     absent = [(role, name) for role, name in options.named if header.find(name) is None]
     if absent:
         argument, problem = absent[0][0], f"{path.name} has no column {absent[0][1]!r}."
+    elif look.shape and not guess.event:
+        return look.shape
     elif not options.has_arrivals:
         argument, problem = "arrival", "The columns must be named."
     else:
@@ -133,7 +176,8 @@ def columns_needed(path: Path | Pasted, look: Preview, options: Options) -> Argu
     guessed |= {option: values[0] for option, values in added.items() if values}
     advice = [f"Best guess: {shapes.as_flags(guessed)}"] if guessed else []
     advice += [_ARRIVALS] * (not guess.has_arrivals) + [_SERVICES] * (not guess.has_services)
-    remedy = Remedy("\n".join(advice), **guessed)
+    cleared = dict.fromkeys(role for role in _GUESSED if guessed and getattr(options, role))
+    remedy = Remedy("\n".join(advice), **cleared | guessed)
     return ArgumentError("\n".join([*lines, ""]), argument=argument, remedy=remedy)
 
 
@@ -145,7 +189,9 @@ def _values(table: Table, guess: Options) -> dict[str, tuple[str, ...]]:
 
 
 def _shape(table: Table, guess: Options) -> ArgumentError | None:
-    if report := shapes.totals(table.sample, guess):
+    if guess.is_report:
+        return shapes.interval_report(guess)
+    if report := shapes.untimed_totals(table, guess):
         return report
     times = [guess.time] if guess.time else [n for n in table.sample if called("moment", n)]
     if times and (guess.event or not guess.columns):

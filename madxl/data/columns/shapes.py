@@ -4,8 +4,7 @@ Each test gives the options that would read the file, and goes by the table's sa
 """
 
 import re
-from collections import Counter
-from itertools import pairwise
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,18 +20,21 @@ from madxl.data.columns.events import (
     is_lifecycle,
 )
 from madxl.data.columns.roles import Customers
+from madxl.data.counts.column_kinds import Columns
+from madxl.data.counts.interval_times import is_interval
+from madxl.data.counts.report_columns import find_report
 from madxl.data.customers.absence import CLOCK_SLACK
+from madxl.data.customers.row_filters import date_column
 from madxl.data.customers.visits import event_names
 from madxl.data.files.table import Table
 from madxl.data.options import EVENT_ROLES, Options
-from madxl.data.times.column import Column, some_of
+from madxl.data.times.column import some_of
 from madxl.data.times.readings import Times
-from madxl.data.times.spelling import read_timestamps
-from madxl.data.times.text import key, number_readings
+from madxl.data.times.text import key
 from madxl.errors import ArgumentError
 from madxl.notices import Notice, Remedy
 
-_RANGE_END = re.compile(r"(?i)(:\d\d(?: ?[ap]m)?) *(?:-|–|—|to) *\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?$")
+_PHONE_NUMBER = re.compile(r"<\+?\d+>|^(\+|0)[\d ()-]{8,}$|^\(?\d{3}\)?[ -]\d{3}-\d{4}$")
 
 
 def as_flags(guess: Guess) -> str:
@@ -42,7 +44,7 @@ def as_flags(guess: Guess) -> str:
 def check_rows(table: Table, options: Options) -> None:
     """Refuse an interval report or an event log that is about to be read as customers."""
     sample = table.sample
-    if error := totals(sample, options):
+    if error := totals(replace(table, columns=sample), options):
         raise error
     _check_one_activity(sample, options)
     if options.arrival and not options.id:
@@ -55,24 +57,52 @@ def check_rows(table: Table, options: Options) -> None:
             raise event_log(sample, guess)
 
 
-def totals(sample: Sample, options: Options) -> ArgumentError | None:
-    """The refusal of an interval report, if these columns are those of one."""
+def totals(table: Table, options: Options) -> ArgumentError | None:
+    """The refusal of rows that count calls, by interval or by day, if these do."""
+    if options.layout == "log":
+        return None
+    if options.count:
+        return interval_report(options)
+    if report := find_report(table, replace(options, arrivals=None)):
+        return interval_report(report)
     service = options.service or ""
-    times = next((c for name, c in sample.items() if key(name) == key(options.arrival or "")), None)
-    count = options.count or (times and not options.event and count_column(sample, times, service))
-    is_timed = times and np.isfinite(read_timestamps(Column("", times.blocks[:1])).seconds).any()
-    if not count and not is_timed and called("average", service):
-        count = next((n for n, c in sample.items() if called("count", n) and _could_count(c)), None)
-    if not count and called("count", service) and not called("service", service):
-        count, service = service, ""
-    return interval_report(options.arrival, count, service) if count else None
+    if options.arrival and called("count", service) and not called("service", service):
+        return interval_report(replace(options, count=service, service=None))
+    return untimed_totals(table, options)
+
+
+def untimed_totals(table: Table, options: Options) -> ArgumentError | None:
+    """Counts with no time of day: a row for each date, or beside a mean or a total."""
+    columns = Columns(table, options)
+    count = next((name for name in columns.counts() if called("count", name)), None)
+    clocks = (c for n, c in table.columns.items() if n not in columns.durations)
+    if not count or options.gap or any(column.mostly(_has_time_of_day) for column in clocks):
+        return None
+    date, calls = date_column(table.columns), columns.numbers[count]
+    is_daily = date and 4 * len(set(table.columns[date])) > len(calls)
+    summed = (called("average", n) or called("total", n) for n in (count, *columns.durations))
+    if not (is_daily or any(summed)):
+        return None
+    rows = (
+        f"{'over ' * table.is_long}{np.isfinite(calls).sum():,} {'daily ' * bool(is_daily)}totals"
+    )
+    return ArgumentError(
+        f"The file holds {rows} of {np.nanmean(calls):,.0f} calls on average, and no time of day. "
+        "Waiting depends on the calls in each hour: export the report by interval.",
+        argument="arrival",
+        remedy=Remedy("For the calls that you expect in one interval, use {MADSTAFF}."),
+    )
+
+
+def _has_time_of_day(cell: str) -> bool:
+    """Whether a cell gives a time of day, and is not a date at midnight."""
+    return is_interval(cell) and not re.search(r"\d[ T]00?:00(:00)?(\.0+)?Z?$|12:00(:00)? AM", cell)
 
 
 def check_customers(table: Table, rows: Customers, options: Options) -> list[Notice]:
-    """Refuse rows that are the legs of calls, or the totals of intervals with no telling name."""
-    if options.id or not isinstance(rows.arrivals, Times):
+    """Refuse rows that are the legs of calls."""
+    if options.id or options.layout == "log" or not isinstance(rows.arrivals, Times):
         return []
-    _check_not_totals(table, rows, rows.arrivals, options)
     name, is_sure = call_column(table.sample, rows)
     if not name:
         return []
@@ -85,17 +115,15 @@ def check_customers(table: Table, rows: Customers, options: Options) -> list[Not
     return [Notice("same-id", f"{finding} Each row was taken for a customer.", remedy)]
 
 
-def interval_report(arrival: str | None, count: str | None, service: str | None) -> ArgumentError:
-    guess = {"arrival": arrival or "", "count": count or ""} | (
-        {"service": service} if service else {}
-    )
+def interval_report(options: Options) -> ArgumentError:
+    named = {role: getattr(options, role) for role in ("arrival", "count", "service", "date")}
     return ArgumentError(
         "This is an interval report: a row holds the count for a stretch of time, and not one "
         "customer. The spread of counts is not the spread of gaps, so the wait cannot be fitted.",
         argument="count",
         remedy=Remedy(
-            f"{{STAFF}} plans from it, with {as_flags(guess)}.",
-            **{option: name for option, name in guess.items() if name},
+            "{STAFF} plans from it. If each row is one customer, set {layout} to log.",
+            **{option: name for option, name in named.items() if name},
         ),
     )
 
@@ -117,76 +145,6 @@ def event_log(sample: Sample, guess: Guess) -> ArgumentError:
     )
 
 
-def interval_starts(column: Column) -> Column:
-    """With "09:00 - 09:30" as 09:00. After a date and seconds, -05:00 is a zone and stays."""
-    starts = Column(column.name)
-    starts.extend(
-        [c if re.search(r"T\d|\d{4}.*:\d\d:\d\d-", c) else _RANGE_END.sub(r"\1", c) for c in column]
-    )
-    return starts
-
-
-def _step(column: Column) -> float:
-    """The seconds from one time to the next, if they are on a round, regular grid. Or else 0."""
-    top = Column("", column.blocks[:1])
-    seconds = read_timestamps(interval_starts(top)).seconds
-    distinct = np.unique(seconds[np.isfinite(seconds)])
-    if len(distinct) < 3:
-        return 0
-    step, count = Counter(np.diff(distinct).tolist()).most_common(1)[0]
-    is_regular = count >= 0.6 * (len(distinct) - 1) and not (np.diff(distinct) % step).any()
-    # On a clock of whole minutes, a busy queue's customers fill such a grid too.
-    is_coarse = step >= 300 or (step == 60 and np.all(np.diff(seconds) != 0))
-    return step if is_regular and is_coarse and step % 60 == 0 else 0
-
-
-def _whole_numbers(column: Column) -> list[int]:
-    """Its values, if nearly all are counts."""
-    cells = [cell for cell in column if cell]
-    readings = (
-        [x for x in number_readings(cell).values() if x >= 0 and not x % 1] for cell in cells
-    )
-    whole = [int(numbers[0]) for numbers in readings if numbers]
-    return whole if len(whole) >= 0.9 * len(cells) else []
-
-
-def _could_count(column: Column) -> bool:
-    numbers = _whole_numbers(column)
-    return len(set(numbers)) > 2 and len({b - a for a, b in pairwise(numbers)}) > 1
-
-
-def count_column(sample: Sample, times: Column, service: str | None) -> str | None:
-    """The column of counts, if these times are the starts of intervals and a name says so."""
-    if not _step(times):
-        return None
-    others = [name for name in sample if key(name) not in (key(times.name), key(service or ""))]
-    counts = [n for n in others if not called("average", n) and _could_count(sample[n])]
-    named = [name for name in counts if called("count", name)]
-    named.sort(key=lambda name: -sum(_whole_numbers(sample[name])))  # offered, and not answered
-    is_report = called("interval", times.name) and not called("arrival", times.name)
-    is_report = (
-        (len(sample) == 2 and not service)
-        or (is_report and not service)
-        or called("average", service or "")
-    )
-    return next(iter(named or (counts if is_report else [])), None)
-
-
-def _check_not_totals(table: Table, rows: Customers, times: Times, options: Options) -> None:
-    """One customer every half hour on the dot, who needs a few minutes, is no queue."""
-    assert options.arrival
-    if options.start or options.end or not rows.reading.has_time_of_day:
-        return
-    step, services = _step(table.columns[options.arrival]), rows.services[rows.services > 0]
-    if step < 900 or (len(services) and services.mean() > step / 3):
-        return
-    named = {key(name) for name in options.columns}
-    counts = [n for n, c in table.sample.items() if key(n) not in named and _could_count(c)]
-    is_alone = np.mean(np.diff(times.seconds) != 0) > 0.9
-    if is_alone and counts and len(services):
-        raise interval_report(options.arrival, counts[0], options.service)
-
-
 def call_column(sample: Sample, rows: Customers) -> tuple[str | None, bool]:
     """The id that the legs of a call share, and whether it cannot be that of a party."""
     times = rows.arrivals
@@ -194,6 +152,8 @@ def call_column(sample: Sample, rows: Customers) -> tuple[str | None, bool]:
         return None, False
     slack = 6 * CLOCK_SLACK * rows.reading.in_seconds
     for name, ids in id_columns(sample):
+        if called("caller", name) or sample[name].mostly(_PHONE_NUMBER.search):
+            continue  # who rings again at once makes another call
         ids = ids[: len(rows.services)]
         _, first, keys = np.unique(ids, return_index=True, return_inverse=True)
         places = np.arange(len(ids))

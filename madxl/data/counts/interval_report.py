@@ -1,112 +1,149 @@
-"""An interval report: a row for each quarter or half hour, with its count and its mean service."""
+"""An interval report: the calls in each quarter or half hour, and their mean handling time."""
 
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from madxl.arrays import Floats
-from madxl.data.columns.preview import table_or_advice
-from madxl.data.columns.roles import Customers, read_customers
-from madxl.data.columns.shapes import interval_starts
+from madxl.arrays import Floats, Mask
+from madxl.data.columns.column_names import called
+from madxl.data.columns.shapes import untimed_totals
+from madxl.data.counts.column_kinds import Columns
+from madxl.data.counts.interval_gaps import empty_intervals, interval_lengths, repeated_rows
+from madxl.data.counts.interval_times import Starts, read_starts
 from madxl.data.counts.intervals import Intervals
+from madxl.data.counts.report_amounts import read_counts, read_services
+from madxl.data.counts.report_checks import in_words, left_out, other_days, pooled
+from madxl.data.counts.report_rows import (
+    Labels,
+    joined,
+    place_rows,
+    queue_labels,
+    subtotals,
+)
+from madxl.data.counts.report_table import long_table, unmerged
 from madxl.data.customers import row_warnings
-from madxl.data.customers.arrival_order import is_dated
 from madxl.data.customers.log import named_days
-from madxl.data.customers.row_filters import chosen_rows, chosen_times, groups_of
-from madxl.data.customers.sessions import first_after_night, is_reversed, runs
+from madxl.data.customers.row_filters import chosen_rows, chosen_times
 from madxl.data.files.sheet import Pasted
 from madxl.data.files.table import Table
 from madxl.data.options import Options, refusal
-from madxl.data.times.amounts import Notation, read_numbers
-from madxl.data.times.readings import Times
-from madxl.progress import Meter, silent
-from madxl.time_units import DAY
+from madxl.progress import Meter, part, silent
+from madxl.time_units import DAY, HOUR
 
 
-def read_intervals(path: Path | Pasted, options: Options, meter: Meter = silent) -> Intervals:
-    table = table_or_advice(path, options, meter)
-    assert options.arrival
-    assert options.count
-    count, table = len(table.origins), chosen_rows(table, options)
-    starts = {options.arrival: interval_starts(table.columns[options.arrival])}
-    table = replace(table, columns=table.columns | starts)
-    counts = _counts(table, options.count, options)
-    asked = replace(options, start=None, end=None, wait=None, outcome=None, served=())
-    first, *others = (
-        _assemble(table, count, rows, counts, options) for rows in read_customers(table, asked)
-    )
-    if any(not np.array_equal(np.sort(first.counts), np.sort(o.counts)) for o in others):
-        raise refusal("The dates could have the day or the month first.", "Set {date_order}.")
-    return first
+def read_intervals(path: Path | Pasted, asked: Options, meter: Meter = silent) -> Intervals:
+    """Columns that the options do not name are found. The services may be missing."""
+    table, options, layout = long_table(path, asked, part(meter, 0, 0.6))
+    columns, time = Columns(table.spread(), options), options.arrival or ""
+    end = columns.end_of(time)
+    taken = (time, end, options.date, options.count, options.service, *options.additions)
+    names = [*dict.fromkeys([*options.groups, *columns.labels(*taken)])]
+    table = chosen_rows(unmerged(table, [*names, time]), options)
+    starts = _starts(table, columns, time, end)
+    meter(0.7)
 
+    labels = [Labels.of(table.columns[name], fill=name in options.groups) for name in names]
+    rows, notices = place_rows(table, starts, labels, options)
+    counts, answered = _counts(table, columns, np.isfinite(rows.clock))
+    kept = np.isfinite(rows.clock) & ~subtotals(rows, starts.lengths, counts)
+    notices += [*table.notices, *left_out(table, options, rows, kept, counts)]
+    queues = queue_labels(rows, kept)
+    queue = joined(queues, len(kept)).codes
+    repeats = repeated_rows(rows, queue, counts, kept)
+    notices += row_warnings.notice("repeated-rows", table.origins[repeats])
+    kept &= ~repeats
+    meter(0.8)
 
-def _counts(table: Table, name: str, options: Options) -> Floats:
-    """A blank is no call. 1,234 is a count of over a thousand, unless the options say otherwise."""
-    column = table.columns[name]
-    mark = options.decimal or ("," if table.separator == ";" else ".")
-    counts = np.where(column.filled(), read_numbers(column, Notation(mark)), 0)
-    if len(wrong := np.flatnonzero(~(counts >= 0))[:1]) and 2 * (counts >= 0).sum() <= len(counts):
-        raise refusal(
-            f"Column {name!r} does not hold counts: {table.origins[wrong]} has "
-            f"{column[int(wrong[0])][:60]!r}.",
-            "Set {count} to the column with the number of calls.",
-        )
-    return counts
+    services, are_totals, noted = read_services(table, options, answered, kept)
+    lengths = interval_lengths(rows, queue, starts.lengths, counts, kept, options)
+    if called("end", time) and np.isnan(starts.lengths).all():
+        rows = rows.earlier(lengths)
+    blank = empty_intervals(table, options, rows, counts, services, kept)
+    if options.time_filters:
+        kept[kept], _, idle = chosen_times(rows.moments[kept], rows.day_names is None, options)
+        noted += idle
+    notices += row_warnings.notice("no-count", table.origins[kept & ~blank & np.isnan(counts)])
+    counts = np.where(blank, 0, counts)
+    meter(0.9)
 
+    moments, same = np.unique(rows.moments[kept], return_inverse=True)
 
-def _assemble(
-    table: Table, count: int, rows: Customers, counts: Floats, options: Options
-) -> Intervals:
-    times, dated, groups = rows.arrivals, is_dated(rows), groups_of(table, options)
-    if not isinstance(times, Times) or not rows.reading.has_time_of_day:
-        raise refusal(
-            f"Column {options.arrival!r} does not hold times of day.",
-            "Set {arrival} to the column with each interval's start, such as 09:30.",
-        )
-    usable = np.isfinite(times.seconds) & (counts >= 0)
-    notices = [
-        *table.notices,
-        *rows.notices,
-        *row_warnings.notice("no-interval", table.origins[~usable]),
-    ]
-    places = np.flatnonzero(usable)
-    places = places[np.argsort(groups.codes[places], kind="stable")]
-    clock, codes = times.seconds[places], groups.codes[places]
-    steps = np.diff(np.unique(clock % DAY))
-    if not len(steps):
-        raise refusal("The report has only one time of day.", "Check {arrival}.")
+    def added(values: Floats | Mask) -> Floats:
+        return np.bincount(same, values[kept]).astype(float)
 
-    if dated:
-        days = (times.days[places] + clock // DAY).astype(np.intp)
-    else:  # a day ends with its group, or where the clock goes back
-        turns = np.diff(clock, prepend=clock[0]) * (-1 if is_reversed(np.diff(clock)) else 1)
-        new = (turns < 0) & (not groups.are_days)
-        new[[run.start for run in runs(codes)]] = False
-        notices += row_warnings.notice("new-day", table.origins[places[new]])
-        days = np.cumsum(new | (np.diff(codes, prepend=-1) != 0))
-    local = days * DAY + clock % DAY
-    kept, _, idle = chosen_times(local, dated, options)
-    places, codes = places[kept], codes[kept]
+    def stated(values: Floats) -> Floats:
+        return np.where(added(np.isfinite(values)) > 0, added(np.nan_to_num(values)), np.nan)
 
-    moments, first, same = np.unique(local[kept], return_index=True, return_inverse=True)
-    services, calls = rows.services[places], counts[places]
-    timed = np.bincount(same, calls * (services > 0))
-    work = np.bincount(same, calls * np.where(services > 0, services, 0))
-    days = (moments // DAY).astype(np.intp)
-    lengths, often = np.unique(steps, return_counts=True)
-    day_places, day_names = named_days(days, dated, codes[first], groups.names)
+    timed = np.where(services > 0, counts, np.nan)
+    longest = np.zeros(len(moments))
+    np.maximum.at(longest, same, lengths[kept])
+    days, dated = (moments // DAY).astype(np.intp), rows.day_names is None
+    day_places, day_names = named_days(days, dated, days, rows.day_names or [])
+    staffed, in_time = _observed(table, columns, counts, taken)
     return Intervals(
         time_of_day=moments % DAY,
-        lengths=np.full(len(moments), lengths[np.argmax(often)]),
-        counts=np.bincount(same, calls).astype(float),
-        blank=np.zeros(len(moments), dtype=bool),
-        services=work / np.where(timed > 0, timed, np.nan),
+        lengths=longest,
+        counts=added(counts),
+        blank=added(~blank) == 0,
+        services=stated(timed * services) / np.where(stated(timed) > 0, stated(timed), np.nan),
+        staffed=None if staffed is None else stated(staffed),
+        in_time=None if in_time is None else stated(in_time),
         dates=days if dated else None,
         day_places=day_places,
         day_names=day_names,
-        opening=first_after_night(moments % DAY),
-        options=options,
-        columns=f"counts in {options.count!r}",
-        notices=(*idle, *notices),
+        weekdays=None if rows.weekdays is None else rows.weekdays[np.unique(days)],
+        opening=rows.opening,
+        options=replace(asked, layout="grid") if layout else options,
+        columns=in_words(options, layout, longest, are_totals, queues),
+        notices=(*other_days(table, options), *noted, *notices),
+        failed=tuple(pooled(rows, queues, counts, kept, options)),
     )
+
+
+def _starts(table: Table, columns: Columns, time: str, end: str | None) -> Starts:
+    starts = read_starts(table.columns[time], columns.options, table.columns.get(end or ""))
+    if not starts.timed.any() or (starts.day_codes.any() and not np.nanmax(starts.seconds)):
+        raise untimed_totals(columns.table, columns.options) or refusal(
+            f"Column {time!r} does not hold times of day.",
+            "Set {arrival} to the column with each interval's start, such as 09:30.",
+        )
+    minutes = columns.own("minute")  # an hour and its minute may each have a column
+    if minutes and not np.nan_to_num(starts.seconds % HOUR).any():
+        return replace(starts, seconds=starts.seconds + 60 * _numbers(table, columns, minutes))
+    return starts
+
+
+def _numbers(table: Table, columns: Columns, name: str) -> Floats:
+    return read_counts(table.columns[name], columns.options, table.separator)
+
+
+def _counts(table: Table, columns: Columns, rows: Mask) -> tuple[Floats, Floats]:
+    """All the calls of each row, and those that were answered."""
+    name = columns.options.count or ""
+    counts, filled = _numbers(table, columns, name), table.columns[name].filled()
+    if 2 * np.isfinite(counts[filled & rows]).sum() <= (filled & rows).sum():
+        wrong = np.flatnonzero(np.isnan(counts) & filled & rows)[:1]
+        has = [f": {table.origins[wrong]} has {table.columns[name][k][:60]!r}" for k in wrong]
+        raise refusal(
+            f"Column {name!r} does not hold counts{''.join(has)}.",
+            "Set {count} to the column with the number of calls.",
+        )
+    for other in columns.options.lost:
+        lost = np.where(table.columns[other].filled(), _numbers(table, columns, other), 0)
+        return np.where(~filled & (lost > 0), 0, counts) + lost, counts
+    answered = columns.largest("answered") or name
+    return counts, counts if answered == name else _numbers(table, columns, answered)
+
+
+def _observed(
+    table: Table, columns: Columns, counts: Floats, taken: tuple[str | None, ...]
+) -> tuple[Floats | None, Floats | None]:
+    """The agents, and the calls answered in time, where the report gives them."""
+    agents, in_time = columns.staffed(*taken), None
+    if level := columns.in_time():
+        name, is_share = level
+        in_time = _numbers(table, columns, name)
+        if is_share:
+            in_time = counts * in_time / (100 if (in_time > 1).any() else 1)
+    return _numbers(table, columns, agents) if agents else None, in_time

@@ -25,7 +25,6 @@ class Intervals:
     day_names: list[str]
     weekdays: Ints | None = None  # for each of `day_names`, if they have no dates. Monday is 0
     opening: float  # the time of day at which a day without a date starts
-    is_grid: bool = False
 
     options: Options  # with the columns that were found
     columns: str  # those columns, in words

@@ -18,6 +18,7 @@ from madxl.time_units import DAY
 Note = Callable[[str, Ints], None]
 
 _HOUR = 3600
+_MONTH = 27 * DAY
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,8 @@ def line_up(
         return line
     note("no-arrival", np.flatnonzero(np.isnan(arrivals.seconds)))
     line, in_order = _by_times(arrivals, groups, dated)
+    if dated and len(line.places):
+        line = _without_wrong_years(line, customers, note)
     same_part = np.diff(line.parts, prepend=-1) == 0
     steps = np.where(same_part, np.diff(line.times, prepend=line.times[:1]), 0)
     backward, shuffled = sessions.is_reversed(steps), sessions.is_shuffled(steps)
@@ -56,8 +59,16 @@ def line_up(
         note("unsorted", line.places[steps > 0 if backward else steps < 0])
         same_group = np.diff(groups.codes[line.places], prepend=-1) == 0
         note("new-day", line.places[~same_part & same_group])
-    if shuffled and not customers.reading.has_time_of_day:
-        _check_not_gaps(line.times, customers.services, options)
+    is_plain = shuffled and not customers.reading.has_time_of_day
+    if is_plain and are_gaps(line.times, customers.services, options):
+        raise refusal(
+            f"The numbers in column {options.arrival!r} go up and down like times between "
+            "arrivals. If they are arrival times, sort the file.",
+            "Otherwise give {gap}.",
+            gap=options.arrival,
+            arrival=None,
+            date=None,
+        )
     if options.time_filters:
         line, idle = _chosen(line, arrivals, customers, options)
         notices += idle
@@ -161,15 +172,17 @@ def _chosen(
     return line[np.argsort(line.parts, kind="stable")], idle
 
 
-def _check_not_gaps(times: Floats, services: Floats, options: Options) -> None:
-    """Refuse numbers in no order that, as arrival times, would all but coincide."""
+def are_gaps(times: Floats, services: Floats, options: Options) -> bool:
+    """Whether numbers are in no order and, as arrival times, would all but coincide."""
+    times = times[np.isfinite(times)]
     work = options.services[0] * len(times) if options.services else np.nansum(services)
-    if work > 3 * options.servers * np.ptp(times) and not options.id:
-        raise refusal(
-            f"The numbers in column {options.arrival!r} go up and down like times between "
-            "arrivals. If they are arrival times, sort the file.",
-            "Otherwise give {gap}.",
-            gap=options.arrival,
-            arrival=None,
-            date=None,
-        )
+    is_shuffled = sessions.is_shuffled(np.diff(times)) and not options.id
+    return bool(is_shuffled and work > 3 * options.servers * np.ptp(times))
+
+
+def _without_wrong_years(line: Lineup, customers: Customers, note: Note) -> Lineup:
+    """Without those whose times lie months apart, where the others' do not."""
+    stays = np.abs(np.nan_to_num([customers.waits, customers.services])).max(axis=0)[line.places]
+    wrong = stays > max(_MONTH, 1000 * np.quantile(stays, 0.75))
+    note("wrong-year", line.places[wrong])
+    return line[~wrong]

@@ -50,6 +50,7 @@ class Log:
     unit: str | None
     reading: str
     rows: int
+    unserved: Origins  # those who have no service time, whether or not they gave up
     unplaced: int  # customers who were left out for want of an arrival
     notices: tuple[Notice, ...]
 
@@ -191,6 +192,7 @@ def _assemble(
         unit="s" if reading.in_seconds else None,
         reading=reading.description,
         rows=count,
+        unserved=origins[places[np.isnan(services)]],
         unplaced=int(np.isnan(arrivals.seconds).sum()) if isinstance(arrivals, Times) else 0,
         notices=tuple(notices),
     )

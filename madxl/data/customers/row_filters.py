@@ -8,11 +8,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from madxl.arrays import Floats, Ints, Mask
+from madxl.data.columns.column_names import called
 from madxl.data.files.header import words
 from madxl.data.files.table import Table
 from madxl.data.options import Options, refusal
 from madxl.data.times.column import Column, among, some_of
-from madxl.data.times.dates import are_weekdays, date_orders, is_date, read_dates, without_clock
+from madxl.data.times.dates import (
+    are_weekdays,
+    date_orders,
+    full_dates,
+    has_day,
+    is_date,
+    read_dates,
+    without_clock,
+)
 from madxl.data.times.spelling import is_timestamp
 from madxl.errors import ArgumentError
 from madxl.notices import Notice, Remedy, spelled
@@ -21,6 +30,15 @@ from madxl.time_units import DAY
 DATE_WORDS = {"date", "datum", "fecha", "data", "tanggal", "dato"}
 _DAY_WORDS = {"day", "dag", "tag", "jour", "dia", "día", "giorno", "hari"}
 _NOBODY = re.compile(r"(no[ _-]?(server|agent|one|body)|none|null|n/?a|unknown|-*)", re.IGNORECASE)
+_NO_ID = re.compile(r"\W*(none|null|nil|nan?|n/a|n|unknown|anonymous|withheld)?\W*", re.IGNORECASE)
+_COMPACT_DATE = re.compile(r"20\d\d(0[1-9]|1[0-2])[0-3]\d")
+_FILTERS = {
+    "between": "Keeping the hours {}",
+    "days": "Keeping the days {}",
+    "from_date": "Starting on {}",
+    "to_date": "Ending on {}",
+    "skip": "Skipping {}",
+}
 
 
 class Groups(NamedTuple):
@@ -46,7 +64,7 @@ def chosen_rows(table: Table, options: Options) -> Table:
         wanted = [matches[each] for each in asked if each.equal]
         chosen = np.any(wanted, axis=0) if wanted else np.ones(len(codes), dtype=bool)
         kept &= chosen & ~np.any([matches[each] for each in asked if not each.equal], axis=0)
-        holds = f"Column {name!r} holds {some_of(labels)}."
+        holds = f"Column {name!r} holds {some_of(labels, 6)}."
         if not kept.any():
             raise refusal(f"No row has {' and '.join(options.where)}. {holds}", "Change {where}.")
         for each, found in matches.items():
@@ -117,7 +135,7 @@ def chosen_times(
                 f"Nobody arrives in the chosen hours and days.{covers}", f"Change {{{option}}}."
             )
     idle = [
-        _idle(option, f"The filter {' '.join(spelled(value))} removes nothing.")
+        _idle(option, f"{_FILTERS[option].format(' '.join(spelled(value)))} removes nothing.")
         for option, value, rows in removed
         if not rows.any()
     ]
@@ -165,6 +183,13 @@ def agents_of(table: Table, options: Options) -> tuple[Ints, list[str]]:
     return np.array([places.get(label, -1) for label in labels])[codes], names
 
 
+def ids_of(column: Column) -> Ints:
+    """A number for each id, and 0 for a blank, a NULL or the like."""
+    codes, labels = column.labels(fill=False)
+    is_id = np.array([not _NO_ID.fullmatch(label) for label in labels])
+    return np.asarray((np.cumsum(is_id) * is_id)[codes])
+
+
 def groups_of(table: Table, options: Options) -> Groups:
     origins = table.origins
     groups = origins.sheet_codes
@@ -181,6 +206,20 @@ def groups_of(table: Table, options: Options) -> Groups:
         parents, members = np.divmod(pairs[order], len(labels))
         names = [f"{names[p]} {labels[m]}".strip() for p, m in zip(parents, members, strict=True)]
     return Groups(groups, names, any(names_days(table.columns[name]) for name in options.groups))
+
+
+def date_column(columns: dict[str, Column]) -> str | None:
+    """The column of dates. Of several, such as the day and its week, the one with the most."""
+
+    def holds_dates(name: str) -> bool:
+        if DATE_WORDS & set(words(name)):  # which may be 240314, or a spreadsheet's serial number
+            return columns[name].mostly(
+                lambda cell: has_day(cell) or full_dates([cell], "dmy")[0] > 0
+            )
+        return columns[name].mostly(lambda cell: is_date(cell) or _COMPACT_DATE.fullmatch(cell))
+
+    names = [name for name in columns if not called("birth", name) and holds_dates(name)]
+    return max(names, key=lambda name: len(set(columns[name])), default=None)
 
 
 def names_days(column: Column) -> bool:

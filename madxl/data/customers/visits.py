@@ -11,6 +11,7 @@ import numpy as np
 from madxl.arrays import Floats, Ints, Mask
 from madxl.data.columns.roles import Customers
 from madxl.data.customers.absence import CLOCK_SLACK, without_slack
+from madxl.data.customers.row_filters import ids_of
 from madxl.data.files.table import Table
 from madxl.data.options import EVENT_ROLES, Options, refusal
 from madxl.data.times.column import Column, among, some_of
@@ -24,7 +25,7 @@ def by_id(table: Table, rows: Customers, groups: Ints, options: Options) -> Cust
     """`rows` has a customer for each row of the table."""
     assert options.id
     assert isinstance(rows.arrivals, Times)
-    ids, _ = table.columns[options.id].labels(fill=False)
+    ids = ids_of(table.columns[options.id])
     ids = np.where(ids > 0, ids, -1 - np.arange(len(ids)))  # a row without an id stands alone
     keys = np.unique(ids * (groups.max() + 1) + groups, return_inverse=True)[1]
     if options.event:

@@ -1,5 +1,6 @@
 """Sheets that repeat another, as a scratch copy or a sheet that gathers all the days does."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -19,9 +20,14 @@ def without_copies(columns: Sequence[Column], origins: Origins) -> tuple[Mask, l
         return kept, []
     rows = np.fromiter(map(hash, zip(*columns, strict=True)), dtype=np.int64)
     sheets = [np.unique(rows[origins.sheet_codes == k]) for k in range(len(origins.sheets))]
+    moments = [_moments(columns[0].keep(origins.sheet_codes == k)) for k in range(len(sheets))]
+
+    def is_copy(k: int, j: int) -> bool:
+        return _repeats(sheets[k], sheets[j], len(columns)) or _repeats(moments[k], moments[j], 2)
+
     originals: list[int] = []
     for k in sorted(range(len(sheets)), key=lambda k: -len(sheets[k])):
-        source = next((j for j in originals if _repeats(sheets[k], sheets[j], len(columns))), None)
+        source = next((j for j in originals if is_copy(k, j)), None)
         if source is None:
             originals.append(k)
             continue
@@ -30,6 +36,14 @@ def without_copies(columns: Sequence[Column], origins: Origins) -> tuple[Mask, l
         finding = f"Sheet {name!r} was left out: its rows are a copy of those in {original!r}."
         notices.append(Notice("copied-sheet", finding, Remedy("To read it alone, set {sheet}.")))
     return kept, notices
+
+
+def _moments(arrivals: Column) -> np.ndarray:
+    """Arrivals to the second, which no other day shares; or none, if the clock is coarser."""
+    cells = list(arrivals)
+    seconds = set(re.findall(r":\d\d:(\d\d)", "\n".join(cells[:100])))
+    distinct = np.unique(np.fromiter(map(hash, cells), dtype=np.int64))
+    return distinct if len(seconds) > 5 and len(distinct) > _REPEATED * len(cells) else distinct[:0]
 
 
 def _repeats(copy: np.ndarray, original: np.ndarray, width: int) -> bool:

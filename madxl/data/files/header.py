@@ -21,6 +21,10 @@ class Header:
     names: tuple[str, ...]  # all different
     height: int  # the rows above the data
 
+    @property
+    def has_names(self) -> bool:
+        return any(name != _letter(index) for index, name in enumerate(self.names))
+
     def find(self, name: str) -> int | None:
         keys = [key(known) for known in self.names]
         if key(name) not in keys and not self.height:  # the file itself has no names
@@ -52,12 +56,12 @@ def find_header(head: Rows, wanted: Sequence[str] = ()) -> Header:
         return Header(names, 0)
     for index, row in enumerate(head):
         if wanted and {key(name) for name in wanted} <= {key(cell) for cell in row}:
-            return Header(_names(row), index + 1)
+            return Header(column_names(row), index + 1)
 
     values = [sum(map(_is_value, row[:HEAD_COLUMNS])) for row in head]
     labels = [sum(map(_is_label, row[:HEAD_COLUMNS])) for row in head]
     if not any(values):
-        return Header(_names(head[labels.index(max(labels))]) if head else (), len(head))
+        return Header(column_names(head[labels.index(max(labels))]) if head else (), len(head))
     usual = Counter(count for count in values if count).most_common(1)[0][0]
     typical = max(index for index, count in enumerate(values) if count == usual)
     above = [index for index in range(typical) if values[index] < usual / 2 and labels[index]]
@@ -66,8 +70,8 @@ def find_header(head: Rows, wanted: Sequence[str] = ()) -> Header:
         index = next(index for index in above if labels[index] == most)
         while labels[index + 1] == most and not values[index + 1]:  # a title as wide as the table
             index += 1
-        return Header(_names(head[index]), index + 1)
-    return Header(_names([""] * max(map(len, head))), values.index(usual))
+        return Header(column_names(head[index]), index + 1)
+    return Header(column_names([""] * max(map(len, head))), values.index(usual))
 
 
 def _is_value(cell: str) -> bool:
@@ -81,7 +85,7 @@ def _is_label(cell: str) -> bool:
     return bool(re.match(r"[^(\[-]", cell.strip())) and not _is_value(cell)
 
 
-def _names(row: Sequence[str]) -> tuple[str, ...]:
+def column_names(row: Sequence[str]) -> tuple[str, ...]:
     """A column without a name goes by its letter, and one that shares its name by both."""
     names = [" ".join(tidy(cell).split()) for cell in row]
     counts = Counter(map(key, names))

@@ -41,6 +41,10 @@ class Origins:
         more = f" and {len(self) - _SPELLED_OUT:,} more" if len(self) > _SPELLED_OUT else ""
         return parts[0] if len(self) == 1 else f"{len(self):,} rows ({'; '.join(parts)}{more})"
 
+    def distinct(self) -> "Origins":
+        """Each row once, where several cells of a grid came from one."""
+        return self[np.unique(self.sheet_codes + 1j * self.numbers, return_index=True)[1]]
+
     def notice(self, code: str, finding: str, remedy: Remedy | None = None) -> list[Notice]:
         """A notice about these rows, or none if there are none."""
         return [Notice(code, finding, remedy, self._first(_LISTED))] if self else []

@@ -38,6 +38,7 @@ class Sheet:
     rows: Iterator[Sequence[str]]  # from row 1, with the empty ones
     height: int
     separator: str | None = None
+    unspelled: Iterator[object] | None = None  # what `rows` draws on, for skipping rows cheaply
 
 
 def check_days(count: int) -> None:

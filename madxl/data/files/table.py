@@ -24,7 +24,9 @@ from madxl.progress import Meter, part, silent
 
 _BLOCK_ROWS = 500  # more, held at once, keep the garbage collector busy
 _FOOT_ROWS = 10
+_NOWHERE = 1 << 30  # the place of a column that a sheet lacks
 SAMPLE_ROWS = 2000  # of these every column is kept, to tell what a row is
+_RUNS, _RUN_ROWS = 8, 250  # a guess goes by so many runs of later rows too
 _TOTALS = re.compile("(grand )?total|totals|totaal|totale|sum|summe|gesamt|average")
 _STATISTICS = {"avg", "mean", "median", "count", "min", "max", "minimum", "maximum", "sd", "stdev"}
 
@@ -36,6 +38,19 @@ class Table:
     separator: str | None
     notices: tuple[Notice, ...] = ()
     sample: dict[str, Column] = field(default_factory=dict)  # the first rows, in every column
+    has_names: bool = True  # or else its columns go by their letters
+
+    @classmethod
+    def of(cls, columns: dict[str, Column], origins: Origins, separator: str | None) -> "Table":
+        """Columns whose names give their units."""
+        for column in columns.values():
+            column.unit = unit_in(column.name)
+        return cls(columns, origins, separator)
+
+    def spread(self) -> "Table":
+        """The first rows, and some runs of rows from all over the rest."""
+        places = np.arange(len(self.origins)) - SAMPLE_ROWS
+        return self.keep((places < 0) | (places % _stride(len(places)) < _RUN_ROWS))
 
     @property
     def is_long(self) -> bool:
@@ -96,27 +111,39 @@ def open_sheets(
         ) from None
 
 
-def read_table(path: Path | Pasted, options: Options, meter: Meter = silent) -> Table:
-    """The columns that `options` names, from every sheet that has them all."""
+def read_table(
+    path: Path | Pasted, options: Options, meter: Meter = silent, *, every: bool = False
+) -> Table:
+    """The columns that `options` names, from every sheet that has them all.
+
+    With `every`, the first such sheet's other columns come too, and so do the totals at its foot.
+    """
     columns = {name: Column(name) for name in options.columns}
     numbers: dict[str | None, Ints] = {}
     feet: dict[str | None, Ints] = {}
-    notices, separator, sample = [], None, None
+    notices, separator, sample, has_names = [], None, None, True
     with open_sheets(path, options, part(meter, 0, 0.2)) as (names, sheets):
         meter = part(meter, 0.2 if names else 0, 1)
         count = 1 if options.sheet else max(len(names), 1)
         for index, sheet in enumerate(sheets):
             head = list(islice(sheet.rows, SAMPLE_ROWS))
             header = find_header(head[:HEAD_ROWS], options.columns)
-            missing = [name for name in columns if header.find(name) is None]
-            if missing and len(missing) < len(columns):
+            missing = [name for name in options.columns if header.find(name) is None]
+            if missing and len(missing) < len(options.columns):
                 message = f"Sheet {sheet.name!r} was left out: it has no column {missing[0]!r}."
                 notices.append(Notice("sheet-left-out", message))
             if missing:
                 continue
             check_size(path.name, sum(map(len, numbers.values())), MOST_ROWS, "rows")
+            if every and not numbers:
+                asked = {header.find(name): name for name in columns}
+                own = enumerate(header.names[: max([HEAD_COLUMNS, *(k + 1 for k in asked if k)])])
+                columns = {(name := asked.get(k, each)): Column(name) for k, each in own}
+                has_names = header.has_names
             share = part(meter, index / count, (index + 1) / count)
-            numbers[sheet.name], feet[sheet.name] = _collect(sheet, head, header, columns, share)
+            numbers[sheet.name], feet[sheet.name] = _collect(
+                sheet, head, header, columns, share, every
+            )
             separator, sample = sheet.separator, sample or sample_of(sheet, head, header).columns
     if not numbers:
         raise MissingColumnError(f"{path.name} does not have the columns that were named.")
@@ -127,7 +154,22 @@ def read_table(path: Path | Pasted, options: Options, meter: Meter = silent) -> 
         raise ArgumentError(f"{path.name} has no rows below its column names: export it again.")
     notices += totals.notice("summary-row", f"Left out as a total or an average: {totals}.")
     kept, copies = without_copies(list(columns.values()), origins)
-    return Table(columns, origins, separator, (*copies, *notices), sample or {}).keep(kept)
+    notices = [*copies, *notices]
+    return Table(columns, origins, separator, tuple(notices), sample or {}, has_names).keep(kept)
+
+
+def _stride(rows: int) -> int:
+    return max((rows - SAMPLE_ROWS) // _RUNS, _RUN_ROWS)
+
+
+def spread_rows(sheet: Sheet) -> list[Sequence[str]]:
+    """The rest of a sheet that has given its first rows, as runs of rows from all over it."""
+    rows: list[Sequence[str]] = []
+    skipped = _stride(sheet.height) - _RUN_ROWS
+    for _ in range(_RUNS):
+        next(islice(sheet.unspelled or sheet.rows, skipped, skipped), None)
+        rows += islice(sheet.rows, _RUN_ROWS)
+    return rows
 
 
 def sample_of(sheet: Sheet, head: list[Sequence[str]], header: Header) -> Table:
@@ -138,7 +180,8 @@ def sample_of(sheet: Sheet, head: list[Sequence[str]], header: Header) -> Table:
     while len(rows) > 1 and _is_summary(rows[-1][1], rows[0][1]):
         rows.pop()
     numbers = _add(rows, columns, places)
-    return Table(columns, _origins({sheet.name: numbers}), sheet.separator, sample=columns)
+    origins = _origins({sheet.name: numbers})
+    return Table(columns, origins, sheet.separator, (), columns, header.has_names)
 
 
 def _origins(numbers: dict[str | None, Ints]) -> Origins:
@@ -152,14 +195,16 @@ def _collect(
     header: Header,
     columns: dict[str, Column],
     meter: Meter,
+    with_totals: bool,
 ) -> tuple[Ints, Ints]:
     """Add a sheet's cells to `columns`. Gives the numbers of its data rows and its summary rows."""
-    places = {name: header.find(name) or 0 for name in columns}
+    found = {name: header.find(name) for name in columns}
+    places = {name: _NOWHERE if place is None else place for name, place in found.items()}
     rows = _data_rows(head, sheet.rows, header, columns, places)
     numbers = [np.empty(0, dtype=np.intp)]
     summaries: list[int] = []
-    for block in _blocks(rows, _BLOCK_ROWS, summaries):
-        _check_width(block, len(header.names), max(places.values()))
+    for block in _blocks(rows, _BLOCK_ROWS, None if with_totals else summaries):
+        _check_width(block, len(header.names), max(k or 0 for k in found.values()))
         numbers.append(_add(block, columns, places))
         meter(block[-1][0] / max(sheet.height, 1))
     return np.concatenate(numbers), np.array(summaries, dtype=np.intp)
@@ -177,7 +222,8 @@ def _data_rows(
     units = below[0] if below and not re.search(r"\d", "".join(below[0])) else ()
     for name, place in places.items():
         stated = f"({units[place]})" if place < len(units) else ""
-        columns[name].unit = unit_in(header.names[place]) or unit_in(stated)
+        if place != _NOWHERE:
+            columns[name].unit = unit_in(header.names[place]) or unit_in(stated)
     skipped = header.height + bool(units)
     rows = enumerate(chain(head[skipped:], rest), skipped + 1)
     return ((number, row) for number, row in rows if "".join(row).strip())
@@ -192,7 +238,7 @@ def _add(
 
 
 def _blocks(
-    rows: Iterator[tuple[int, Sequence[str]]], size: int, summaries: list[int]
+    rows: Iterator[tuple[int, Sequence[str]]], size: int, summaries: list[int] | None
 ) -> Iterator[list[tuple[int, Sequence[str]]]]:
     """The rows in blocks, but for the totals at the foot, whose numbers go into `summaries`."""
     block = list(islice(rows, size + _FOOT_ROWS))
@@ -200,7 +246,7 @@ def _blocks(
         yield block[:-_FOOT_ROWS]
         block = block[-_FOOT_ROWS:] + following
 
-    while len(block) > 1 and _is_summary(block[-1][1], block[0][1]):
+    while summaries is not None and len(block) > 1 and _is_summary(block[-1][1], block[0][1]):
         summaries.insert(0, block.pop()[0])
     if block:
         yield block

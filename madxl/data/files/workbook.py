@@ -46,8 +46,9 @@ def _sheet(cells: CalamineSheet) -> Sheet:
     if cells.start is None:
         return Sheet(cells.name, iter(()), 0)
     margin = [""] * cells.start[1]
-    rows = ([*margin, *map(_spell, row)] for row in cells.iter_rows())
-    return Sheet(cells.name, rows, cells.total_height + 1)
+    values = iter(cells.iter_rows())
+    rows = ([*margin, *map(_spell, row)] for row in values)
+    return Sheet(cells.name, rows, cells.total_height + 1, unspelled=values)
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from madxl.arrays import Floats
 from madxl.data.checks.confidence import Estimate
-from madxl.data.options import Figures, Options
+from madxl.data.options import Options
 from madxl.errors import InfeasibleError
 from madxl.laws.ambiguity import Ambiguity
 from madxl.notices import Remedy
@@ -21,8 +21,11 @@ def figures_of(side: str, sample: Floats, options: Options) -> Ambiguity:
     return from_sample(sample, side, getattr(options, f"{side}_range"), options.widen)
 
 
-def typed_in(figures: Figures, options: Options, side: str = "service") -> Ambiguity:
-    typed = Ambiguity(*figures, options.service_beta if side == "service" else None, name=side)
+def typed_in(figures: tuple[float, ...], options: Options, side: str = "service") -> Ambiguity:
+    mean, mad, low, high = figures
+    typed = Ambiguity(
+        mean, mad, low, high, options.service_beta if side == "service" else None, name=side
+    )
     unit = getattr(options, f"{side}_unit")
     return typed.scaled(SECONDS[unit]) if unit else typed
 

@@ -5,7 +5,7 @@ shapes, so each shape is parsed once, and its cells are then cut up as one array
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import compress
 
@@ -16,6 +16,8 @@ from madxl.data.times.text import key, tidy
 from madxl.rounding import listed
 
 _SHAPE = str.maketrans("0123456789", "1111111111")
+_DIGIT = re.compile(r"\d")
+_TRIED = 25  # cells, to tell what a column holds
 
 
 def shape_of(text: str) -> str:
@@ -27,6 +29,12 @@ class Column:
     name: str
     blocks: list[str] = field(default_factory=list)  # each holds many cells, one to a line
     unit: str | None = None  # as its heading states it
+
+    @classmethod
+    def of(cls, name: str, cells: list[str]) -> "Column":
+        column = cls(name)
+        column.extend(cells)
+        return column
 
     def extend(self, cells: list[str]) -> None:
         if not cells:
@@ -57,6 +65,12 @@ class Column:
 
     def filled(self) -> Mask:
         return np.fromiter(map(bool, self), dtype=bool)
+
+    def mostly(self, test: Callable[[str], object]) -> bool:
+        """Whether most cells pass the test, of some from all over. NULL and the like are none."""
+        cells = list(filter(_DIGIT.search, self))
+        cells = cells[:: len(cells) // _TRIED | 1]
+        return sum(map(bool, map(test, cells))) * 2 > len(cells)
 
     def by_shape(self) -> Iterator[tuple[str, Ints, list[str]]]:
         """Batches of cells of one shape: the shape, their places in the column, and their text."""

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from dateutil import parser
 
-from madxl.arrays import Floats
+from madxl.arrays import Floats, Ints
 from madxl.data.times.text import number_readings, tidy
 
 # Where two spell different months alike, the column's other words decide, or else this order.
@@ -24,13 +24,15 @@ _WORD = re.compile(r"[^\s\d.,/:()'_-]+")
 _ENGLISH = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _NOT_IN_CLDR = {"de": {"mrz": 3}, "id": {"ags": 8, "agt": 8}}  # as Windows writes them
 _JOINERS = {"de", "del", "of", "st", "nd", "rd", "th", "t"}
+SERIAL_DAY_ZERO = datetime.date(1899, 12, 30).toordinal()
+_NO_YEAR = datetime.date(2000, 1, 1)  # the year that a date without one is read in
 _LONGEST = 80
 _LAST_CENTURY = 69  # two-digit years from here on, as POSIX has it
 
 
 class _Names(NamedTuple):
     months: dict[str, int]
-    weekdays: set[str]
+    weekdays: dict[str, int]  # Monday is 0
 
 
 def _words(text: str) -> list[str]:
@@ -47,13 +49,15 @@ def _plain(text: str) -> str:
 def _names(language: str) -> _Names:
     from babel.dates import get_day_names, get_month_names
 
-    months, weekdays = dict(_NOT_IN_CLDR.get(language, {})), set()
+    months, weekdays = dict(_NOT_IN_CLDR.get(language, {})), dict[str, int]()
     for context in ("format", "stand-alone"):
         for width in ("wide", "abbreviated"):
             for number, name in get_month_names(width, context, language).items():
                 months |= {word: number for word in _words(name) if word not in _JOINERS}
-            for name in get_day_names(width, context, language).values():
-                weekdays.update(_words(name))
+            for number, name in get_day_names(width, context, language).items():
+                weekdays |= dict.fromkeys(reversed(_words(name)), number)
+    if language == "en":
+        weekdays |= {"tues": 1, "weds": 2, "thur": 3, "thurs": 3}
     for word, number in list(months.items()):  # many programs cut a month to three letters
         if {month for name, month in months.items() if name[:3] == word[:3]} == {number}:
             months[word[:3]] = number
@@ -63,12 +67,12 @@ def _names(language: str) -> _Names:
 @lru_cache(maxsize=256)
 def _language(words: frozenset[str]) -> _Names:
     """The names of the first language that knows the most of these words."""
-    best, most = _Names({}, set()), 0
+    best, most = _Names({}, {}), 0
     for language in _LANGUAGES:
         if most == len(words):
             break
         names = _names(language)
-        if (known := len(words & (names.months.keys() | names.weekdays))) > most:
+        if (known := len(words & (names.months.keys() | names.weekdays.keys()))) > most:
             best, most = names, known
     return best
 
@@ -142,4 +146,30 @@ def has_day(text: str) -> bool:
 
 def are_weekdays(texts: Iterable[str]) -> bool:
     words = frozenset(word for text in texts for word in _words(text))
-    return bool(words) and words <= _language(words).weekdays
+    return bool(words) and words <= _language(words).weekdays.keys()
+
+
+def read_weekdays(texts: Sequence[str]) -> Ints:
+    """The weekday that each text begins or ends with, from 0 for Monday; or −1."""
+    worded = [_words(text) for text in texts]
+    ends = [[*each[:1], *each[-1:]] for each in worded]
+    names = _language(frozenset(word for each in ends for word in each))
+    days = ([names.weekdays[w] for w in each if w in names.weekdays] for each in ends)
+    found = np.array([next(iter(each), -1) for each in days], dtype=np.intp)
+    # "3 Mar" is in March, though "mar" is a Tuesday too.
+    is_month = [len(each) == 1 and each[0] in names.months for each in worded]
+    return np.where(
+        [m and bool(re.search(r"\d", t)) for m, t in zip(is_month, texts, strict=True)], -1, found
+    )
+
+
+def full_dates(texts: Sequence[str], order: str) -> Floats:
+    """As `read_dates`, with a spreadsheet's serial numbers, but NaN for a date with no year."""
+    texts = [without_clock(text) for text in texts]
+    days = read_dates(texts, order)
+    for k, text in enumerate(texts):
+        if re.fullmatch(r"[345]\d{4}([.,]0+)?", text):
+            days[k] = SERIAL_DAY_ZERO + int(text[:5])
+        elif 0 <= days[k] - _NO_YEAR.toordinal() < 366 and not re.search("2000|\\b00|00\\b", text):
+            days[k] = math.nan
+    return days

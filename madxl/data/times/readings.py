@@ -12,14 +12,13 @@ from madxl.arrays import Floats, Ints, Mask
 from madxl.data.options import Options, refusal
 from madxl.data.times.amounts import Notation, read_numbers, unit_needed
 from madxl.data.times.column import Column
-from madxl.data.times.dates import date_orders, read_dates, without_clock
+from madxl.data.times.dates import SERIAL_DAY_ZERO, date_orders, read_dates, without_clock
 from madxl.data.times.spelling import Timestamps, read_timestamps
 from madxl.errors import ArgumentError
 from madxl.notices import Remedy
 from madxl.time_units import DAY, SECONDS
 
 _UNIX_DAY_ZERO = datetime.date(1970, 1, 1).toordinal()
-_SERIAL_DAY_ZERO = datetime.date(1899, 12, 30).toordinal()
 _UNIX_YEARS = (6e8, 4.2e9)  # 1989 to 2103
 _SERIAL_YEARS = (36_526, 55_153)  # 2000 to 2050
 
@@ -196,7 +195,7 @@ def _serial(values: Floats) -> Times:
     known = values[np.isfinite(values)]
     decimals = next((k for k in range(5, 9) if np.array_equal(np.round(known, k), known)), 9)
     whole = np.abs(np.nan_to_num(seconds - np.round(seconds))) <= 0.51 * DAY * 10.0**-decimals
-    days = np.where(days > 0, days + _SERIAL_DAY_ZERO, np.nan)
+    days = np.where(days > 0, days + SERIAL_DAY_ZERO, np.nan)
     return Times.of(days, np.round(seconds, 0 if whole.all() else 3))
 
 

@@ -2,26 +2,26 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
 from madxl.data.columns.preview import with_guess
-from madxl.data.columns.read_as import guess_notice, log_columns, read_as
+from madxl.data.columns.read_as import guess_notice, log_columns, on_days, read_as
 from madxl.data.counts.interval_report import read_intervals
 from madxl.data.counts.intervals import Intervals
+from madxl.data.counts.pasted import as_report
 from madxl.data.customers.log import Log, read_log
 from madxl.data.customers.occupied import in_service, occupied
-from madxl.data.customers.row_filters import date_span
-from madxl.data.files.sheet import Source, located
+from madxl.data.files.sheet import Pasted, Source, located
 from madxl.data.options import Options, refusal
 from madxl.notices import Notice, Remedy
 from madxl.planning.past.day_grid import history_of_log
-from madxl.planning.past.history import History
+from madxl.planning.past.history import History, Periods
 from madxl.planning.past.report_days import history_of_report
 from madxl.progress import Meter, silent
 from madxl.rounding import counted, listed
-
-__all__ = ["Reading", "history_of_log", "history_of_report", "read_history"]
+from madxl.time_units import DAY
 
 #: The reader's warnings about gaps and best cases, of which a plan has none.
 _ABOUT_FITS = ("closed", "gave-up")
@@ -44,6 +44,7 @@ class Reading:
     notices: tuple[Notice, ...]  # the first is `how`, with the code read-as, if there was a guess
     failed: tuple[Notice, ...]  # checks after which nothing is sure
     is_forecast: bool = False  # a grid of weekdays with no dates
+    period_names: tuple[str, ...] = ()  # of pasted counts that have names in place of times
 
 
 def read_history(
@@ -57,31 +58,37 @@ def read_history(
     if options.arrivals:
         raise refusal("A plan needs the times of the calls.", "Name {arrival}, and not {arrivals}.")
     source = located(source)
-    settled = with_guess(source, options)
+    settled, names = with_guess(source, options), tuple[str, ...]()
+    if isinstance(source, Pasted) and not (settled.is_report or settled.complete):
+        source, settled, names = as_report(source, options)
     if settled.is_report:
         report = read_intervals(source, settled, meter)
         history, failed = _of_report(report, merged=usual_period or not options.count)
         settled, columns, notices = report.options, report.columns, list(report.notices)
-        is_forecast = report.is_grid and history.dates is None and history.weekdays is not None
+        is_forecast = (
+            settled.layout == "grid" and history.dates is None and history.weekdays is not None
+        )
     else:
         log = read_log(source, settled, meter)
         history = history_of_log(_occupied(log) if settled.occupied else log, settled)
         notices = [notice for notice in log.notices if notice.code not in _ABOUT_FITS]
         columns, failed, is_forecast = log_columns(settled), [*_pooled(log, settled)], False
     how = read_as(source.name, columns, _extent(history))
-    notices = [*[guess_notice(how)] * (settled != options), *notices, *_quiet_days(history)]
-    return Reading(history, settled, how, tuple(notices), tuple(failed), is_forecast)
+    notices = [*[guess_notice(how)] * (settled != options), *notices, *_gaps(history)]
+    return Reading(history, settled, how, tuple(notices), tuple(failed), is_forecast, names)
 
 
 def _extent(history: History) -> str:
-    days, calls, edges = len(history.labels), history.counts.sum(), history.periods.edges
-    when = "" if history.dates is None else f" {date_span(history.dates)}"
-    if history.named_weekdays is not None:
-        when = f" ({listed(history.labels, 7)})"
+    days, calls, periods = len(history.labels), history.counts.sum(), history.periods
+    if own := history.intervals:  # which may end within a period
+        first, last = own.times.min(), (own.times + own.lengths).max()
+        periods = Periods(periods.start + first, last - first, 1)
+    opens, *_, closes = periods.edges
     each = f", or {calls / days:,.{0 if calls > 20 * days else 1}f} a day" if days > 1 else ""
-    hours = "round the clock" if edges[0] == edges[-1] else f"between {edges[0]} and {edges[-1]}"
-    span = when if days == 1 and history.dates is not None else f" on {counted(days, 'day')}{when}"
-    return f"{counted(round(calls), 'call')}{span}{each}, {hours}"
+    hours = "round the clock" if opens == closes else f"between {opens} and {closes}"
+    return (
+        f"{counted(round(calls), 'call')} {on_days(history.labels, history.dates)}{each}, {hours}"
+    )
 
 
 def _of_report(report: Intervals, *, merged: bool) -> tuple[History, list[Notice]]:
@@ -127,7 +134,7 @@ def _rush(history: History) -> float:
 def _never_counted(history: History, report: Intervals) -> Iterator[Notice]:
     """Periods whose count is unknown on every day would be staffed as if nobody called."""
     periods = history.periods
-    unknown = periods.of((report.time_of_day[np.isnan(report.counts)] - periods.start) % 86400)
+    unknown = periods.of((report.time_of_day[np.isnan(report.counts)] - periods.start) % DAY)
     if never := [p for p in np.unique(unknown).tolist() if not history.logged[:, p].any()]:
         starts = listed([periods.edges[period] for period in never])
         yield Notice(
@@ -135,7 +142,16 @@ def _never_counted(history: History, report: Intervals) -> Iterator[Notice]:
         )
 
 
-def _quiet_days(history: History) -> Iterator[Notice]:
+def _gaps(history: History) -> Iterator[Notice]:
+    """What was made of periods and days that have no calls."""
+    if history.unknown is not None:
+        lacking = (history.unknown > history.unknown.min(axis=0) + 1e-9).any(axis=1)
+        if days := list(compress(history.labels, lacking)):
+            yield Notice(
+                "unknown-count",
+                f"Some intervals have no count on {listed(days, 3)}. They are left out of the "
+                "averages, and not taken as quiet.",
+            )
     if quiet := int(np.sum(history.counts.sum(axis=1) == 0)):
         yield Notice(
             "quiet-days",

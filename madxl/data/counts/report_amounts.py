@@ -1,0 +1,180 @@
+"""A report's counts and handling times, read with the evidence of the whole column."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from madxl.arrays import Floats, Mask
+from madxl.data.columns.column_names import called
+from madxl.data.files.table import Table
+from madxl.data.options import Options, refusal
+from madxl.data.times.amounts import Notation, read_durations, read_numbers
+from madxl.data.times.column import Column
+from madxl.data.times.text import number_readings
+from madxl.errors import ArgumentError
+from madxl.notices import Notice, Remedy
+from madxl.rounding import shown
+from madxl.time_units import HOUR
+
+_DASHES = ("-", "--", "–", "—", ".")
+_UNITS = {"s": "in seconds", "min": "in minutes", "d": "a share of a day"}
+
+#: A mean handling time under this many seconds is rare, and so is one of as many minutes.
+_SHORTEST_CALL = 30
+
+#: A plain number below this is a time cell that lost its format.
+_SHARE_OF_DAY = 0.05
+
+#: Seconds. No mean service is longer, so such a figure is a total or in another unit.
+_LONGEST_MEAN = 12 * HOUR
+
+
+def read_counts(column: Column, options: Options, separator: str | None) -> Floats:
+    """A dash is no calls. A blank, an error or a negative number is NaN."""
+    counts = read_numbers(column, Notation(options.decimal or _decimal_mark(column, separator)))
+    lacking = np.isnan(counts)
+    if lacking.any():
+        counts[lacking] = [0 if cell in _DASHES else np.nan for cell in column.keep(lacking)]
+    return np.where(counts >= 0, counts, np.nan)
+
+
+def _decimal_mark(column: Column, separator: str | None) -> str:
+    """1.200 between 950 and 980 is over a thousand, and between 1 and 2 it is not."""
+    unsure, plain, shown_marks = [], [], set[str]()
+    for cell in set(column):
+        readings = number_readings(cell)
+        if len(set(readings.values())) > 1:
+            unsure.append((cell, readings))
+        elif len(readings) == 1:
+            shown_marks.update(readings)
+        elif readings and readings["."] > 0:
+            plain.append(readings["."])
+    if len(shown_marks) == 1 or not unsure:
+        return shown_marks.pop() if len(shown_marks) == 1 else "."
+    cell, readings = min(unsure, key=lambda pair: min(pair[1].values()))
+    small, large = sorted(readings, key=readings.__getitem__)
+    if plain:  # the nearer by ratio
+        return large if max(plain) ** 2 > readings[small] * readings[large] else small
+    if "." in cell and separator == "\t":
+        raise refusal(
+            f"Column {column.name!r} holds {cell}, which could mean {readings['.']:g} or "
+            f"{readings[',']:g}.",
+            "For thousands, use {decimal}. Otherwise make that a point.",
+            decimal=",",
+        )
+    return "," if separator == ";" else "."
+
+
+def read_services(
+    table: Table, options: Options, answered: Floats, rows: Mask
+) -> tuple[Floats, bool, list[Notice]]:
+    """Each row's mean service in seconds, wrap-up included; and whether the report gives totals.
+
+    `rows` are those of intervals, whose evidence counts.
+    """
+    if not options.service:
+        return np.full(len(answered), np.nan), False, []
+    column = _with_minutes(table.columns[options.service])
+    notation, notices = Notation(options.decimal, table.separator), []
+    unit = options.service_unit or column.unit
+    values = _durations(column, notation, unit or "s")  # if there is no unit, that is checked below
+    if not (values[rows] > 0).any() and (np.isnan(values) & column.filled())[rows].mean() > 0.5:
+        raise refusal(
+            f"Column {column.name!r} does not hold durations, such as 79 or 0:01:19.",
+            "Set {service} to the column with the mean handling time.",
+        )
+    usable = rows & (values > 0) & (answered > 0)
+    if not usable.any():
+        return np.full(len(answered), np.nan), False, []
+    is_total = _is_total(column.name, values[usable], answered[usable], options)
+    calls = np.where(answered > 0, answered, np.nan) if is_total else np.ones(len(answered))
+    usual, example = float(np.median((values / calls)[usable])), column[int(usable.argmax())]
+    if unit is None and re.fullmatch(r"[\d.,' ]+|\d+:\d\d", example):
+        notices.append(_assumed_unit(column.name, example, usual))
+    scale = 1.0
+    if example.count(":") == 2 and usual > HOUR / 2 and not (values[usable] % 60).any():
+        scale, said = _minutes_as_hours(column.name, example, unit)
+        notices += said
+    for name in options.additions:
+        more = _with_minutes(table.columns[name])
+        extra = np.nan_to_num(_durations(more, notation, more.unit or unit or "s"))
+        values += extra * (answered if is_total and called("average", name) else 1)
+    if usual * scale > _LONGEST_MEAN:
+        raise refusal(
+            f"Column {column.name!r} gives a mean service of {shown(usual * scale / HOUR, 'h')}.",
+            "Check {service}, {service_unit} and {service_is}.",
+        )
+    return values * scale / calls, is_total, notices
+
+
+def _with_minutes(column: Column) -> Column:
+    """With :45 as 0:45."""
+    return replace(column, blocks=[re.sub(r"(?m)^:", "0:", block) for block in column.blocks])
+
+
+def _durations(column: Column, notation: Notation, unit: str) -> Floats:
+    return read_durations(column, notation, unit, "service_unit").values
+
+
+def _is_total(name: str, values: Floats, calls: Floats, options: Options) -> bool:
+    """Totals grow in step with the calls, and means do not: log on log, the slope is 1 or 0."""
+    if options.service_is or called("average", name):
+        return options.service_is == "total"
+    x, y = np.log(calls) - np.log(calls).mean(), np.log(values) - np.log(values).mean()
+    if len(x) > 2 and x @ x > 1e-9:
+        slope = x @ y / (x @ x)
+        error = np.sqrt(np.sum((y - slope * x) ** 2) / (len(x) - 2) / (x @ x))
+        if abs(slope - 0.5) > 3 * error:
+            return bool(slope > 0.5)
+    is_long = (np.median(values) > HOUR / 2 and (values % 60).any()) or np.median(values) > 3 * HOUR
+    could_be = np.median(values / calls) >= _SHORTEST_CALL and np.median(calls) > 1
+    if could_be and called("total", name) and is_long:
+        return True
+    if could_be and (called("total", name) or (is_long and (values % 60).any())):
+        raise refusal(
+            f"Column {name!r} could hold each interval's mean handling time, or its total.",
+            "Set {service_is} to mean or total.",
+        )
+    return False
+
+
+def _assumed_unit(name: str, example: str, seconds: float) -> Notice:
+    """Telephone systems time calls in seconds. Of anything else, only the user knows."""
+    is_clock = ":" in example
+    is_call = called("call time", name) or len(name) == 1  # a letter: there are no headings
+    if not (is_call and seconds >= _SHORTEST_CALL):
+        likely = "min" if is_clock or seconds < _SHORTEST_CALL else "s"
+        likely = "d" if seconds < _SHARE_OF_DAY else likely
+        raise refusal(
+            f"Column {name!r} holds {example}, and states no unit.",
+            f"If that is {_UNITS[likely]}{' and seconds' * is_clock}, use {{service_unit}}. "
+            "The units are s, min, h and d.",
+            service_unit=likely,
+        )
+    taken = "minutes and seconds" if is_clock else "seconds"
+    return Notice(
+        "unit",
+        f"Column {name!r} states no unit, so {example} was read as {taken}.",
+        Remedy("If that is wrong, set {service_unit}."),
+    )
+
+
+def _minutes_as_hours(name: str, example: str, unit: str | None) -> tuple[float, list[Notice]]:
+    """A spreadsheet stores a typed 4:05 as four hours and five minutes."""
+    cause = (
+        f"Column {name!r} holds {example}, and no seconds anywhere: a spreadsheet stores minutes "
+        "and seconds like that when they are typed as 4:05."
+    )
+    if unit == "min":
+        remedy = Remedy("If they are hours, set {service_unit} to h.")
+        return 1 / 60, [Notice("unit", f"{cause} They were read as minutes and seconds.", remedy)]
+    if unit != "h" and called("call time", name):
+        raise ArgumentError(
+            cause,
+            argument="service_unit",
+            remedy=Remedy(
+                "If so, use {service_unit}. If they are hours, give h.", service_unit="min"
+            ),
+        )
+    return 1.0, []

@@ -1,0 +1,107 @@
+"""What a planner should be told of how a report was read."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from madxl.arrays import Floats, Mask
+from madxl.data.counts.report_rows import (
+    Labels,
+    Rows,
+    is_total,
+    queue_labels,
+)
+from madxl.data.customers import row_warnings
+from madxl.data.files.table import Table
+from madxl.data.options import Options
+from madxl.data.times.dates import is_date, read_weekdays
+from madxl.notices import Notice, Remedy
+from madxl.rounding import as_typed, listed, shown
+
+
+def left_out(
+    table: Table, options: Options, rows: Rows, kept: Mask, counts: Floats
+) -> list[Notice]:
+    """Rows that hold calls, but are no interval: totals, and those with an unreadable time."""
+    others = ~kept & np.isfinite(counts)
+    unread = others & np.isnan(rows.clock)
+    for name, column in table.columns.items() if unread.any() else ():
+        cells = list(column.keep(unread))
+        is_sum = np.array([is_total(cell) for cell in cells], dtype=bool)
+        if name == options.arrival:  # a day's heading, or no time at all
+            is_sum |= (read_weekdays(cells) >= 0) | [
+                not c or (is_date(c) and ":" not in c) for c in cells
+            ]
+        unread[unread] = ~is_sum
+    return [
+        *row_warnings.notice("no-interval", table.origins[unread]),
+        *row_warnings.notice("summary-row", table.origins[others & ~unread]),
+    ]
+
+
+def other_days(table: Table, options: Options) -> Iterator[Notice]:
+    names = list(table.columns)
+    is_day = [k >= 0 or is_date(n) for n, k in zip(names, read_weekdays(names), strict=True)]
+    if is_day[names.index(options.count or "")] and sum(is_day) > 1:
+        yield Notice(
+            "other-days",
+            f"Only {options.count!r} was read, but other columns are days too.",
+            Remedy("To read them all, leave out {count}.", count=None),
+        )
+
+
+def pooled(
+    rows: Rows, queues: list[Labels], counts: Floats, kept: Mask, options: Options
+) -> Iterator[Notice]:
+    """Rows of one interval were added up, which is right only if they share a line."""
+    chosen = {condition.column for condition in options.conditions if condition.equal}
+    moments = len(np.unique(rows.moments[kept]))
+    queues = [
+        each for each in queue_labels(replace(rows, labels=queues), kept) if each.name not in chosen
+    ]
+    # Clocks that go back in autumn repeat an hour.
+    if options.one_line or kept.sum() < 1.05 * moments or (chosen and not queues):
+        return
+    together = "planned as one line with one team. Separate lines need more agents."
+    if not queues:
+        yield Notice(
+            "pooled",
+            f"Several rows have the same day and time. They were added up, and {together}",
+            Remedy("Tell days apart with {date} or {group}. If they are one line, say {one_line}."),
+        )
+        return
+    queue, days = queues[0], len(np.unique(rows.days[kept]))
+    calls = np.bincount(queue.codes[kept], np.nan_to_num(counts[kept])) / days
+    order = [k for k in np.argsort(-calls, kind="stable") if (queue.codes[kept] == k).any()]
+    each = listed([f"{queue.texts[k]} {shown(float(calls[k]))}" for k in order])
+    busiest = queue.texts[order[0]]
+    alone = {"sheet": busiest} if queue.name == "sheet" else {"where": f"{queue.name}={busiest}"}
+    yield Notice(
+        "pooled",
+        f"The report holds several queues, with these calls a day: {each}. They were {together}",
+        Remedy(
+            f"Plan each alone, as with {{{next(iter(alone))}}}. If they are one line, say "
+            "{one_line}.",
+            **alone,
+        ),
+    )
+
+
+def in_words(
+    options: Options, layout: str, lengths: Floats, is_total_time: bool, queues: list[Labels]
+) -> str:
+    minutes = f"{as_typed(float(np.median(lengths)) / 60)} minutes"
+    if layout:
+        handling = f", with handling times in {options.service!r}" * bool(options.service)
+        return f"a grid of calls by {minutes}, with {layout}{handling}"
+    calls = " plus ".join(map(repr, filter(None, [options.count, *options.lost])))
+    times = " plus ".join(map(repr, filter(None, [options.service, *options.additions])))
+    parts = [
+        *[f"dates in {options.date!r}"] * bool(options.date),
+        f"times in {options.arrival!r}",
+        *(f"queues in {each.name!r}" for each in queues),
+        f"calls in {calls}",
+        *[f"{'total' if is_total_time else 'mean'} handling times in {times}"] * bool(times),
+    ]
+    return f"a row for every {minutes}, with {listed(parts)}"
