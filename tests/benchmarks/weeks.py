@@ -34,7 +34,9 @@ def speed(card, rng, unit):
 
 def agent_hours(card, rng):
     """For 80% within 20 s, over 12 hours, with the typical spread."""
-    print("peak; hours by Erlang C, exact, day's error, both errors; Erlang C's guarantee with both")
+    print(
+        "peak; hours by Erlang C, exact, day's error, both errors; Erlang C's guarantee with both"
+    )
     for peak in PEAKS:
         hours, sure = [], []
         for calls, mean in (ordinary_day(rng, peak, 24) for _ in range(DAYS)):

@@ -27,7 +27,8 @@ def left_out(
     others = ~kept & np.isfinite(counts)
     unread = others & np.isnan(rows.clock)
     for name, column in table.columns.items() if unread.any() else ():
-        cells = list(column.keep(unread))
+        if not (cells := list(column.keep(unread))):
+            break
         is_sum = np.array([is_total(cell) for cell in cells], dtype=bool)
         if name == options.arrival:  # a day's heading, or no time at all
             is_sum |= (read_weekdays(cells) >= 0) | [

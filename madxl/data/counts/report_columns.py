@@ -128,7 +128,9 @@ def _are_intervals(
     if not days.any():  # a day ends where the clock goes back
         days = np.cumsum(np.append(False, np.diff(np.nan_to_num(seconds)) < 0))
         days *= np.mean(np.diff(clock) < 0) < 0.5
-    moments, rows = np.unique(2 * DAY * days[timed] + clock, return_counts=True)
+    moments, same, rows = np.unique(
+        2 * DAY * days[timed] + clock, return_inverse=True, return_counts=True
+    )
     steps = np.diff(moments)[np.diff(moments // (2 * DAY)) == 0]
     if not len(steps):
         steps = np.diff(np.unique(clock))
@@ -144,8 +146,11 @@ def _are_intervals(
     if any(map(says_count, counts)) or not service or called("average", service):
         return True
     # Appointments are evenly spaced too, and their services fill much of the time between them.
-    if any(_has_profile(columns.numbers[name][timed]) for name in counts):
-        return True
+    work = np.nan_to_num(columns.numbers.get(service, np.zeros(len(timed)))[timed])
+    for calls in (np.nan_to_num(columns.numbers[name][timed]) for name in counts):
+        is_total = len(calls) >= 12 and _correlation(calls, work) > 0.9
+        if is_total or _has_profile(np.bincount(same, calls).astype(float)):
+            return True
     return step >= HOUR / 4 and _mean_seconds(columns, service) < step / 3
 
 

@@ -8,6 +8,8 @@ from pathlib import Path
 from madxl.errors import LimitError
 from madxl.notices import Remedy
 
+SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # the first bytes of a workbook
+
 MOST_ROWS = 2_000_000
 MOST_DAYS = 3660  # ten years, for a plan
 MOST_BYTES = 500_000_000  # of a file, or of a workbook once unpacked

@@ -14,8 +14,7 @@ from madxl.data.files.copies import without_copies
 from madxl.data.files.delimited import open_text, pasted_sheet
 from madxl.data.files.header import HEAD_COLUMNS, HEAD_ROWS, Header, find_header, unit_in
 from madxl.data.files.origins import Origins
-from madxl.data.files.sheet import MOST_BYTES, MOST_ROWS, Pasted, Sheet, check_size
-from madxl.data.files.workbook import SIGNATURES, open_workbook
+from madxl.data.files.sheet import MOST_BYTES, MOST_ROWS, SIGNATURES, Pasted, Sheet, check_size
 from madxl.data.options import Options, refusal
 from madxl.data.times.column import Column
 from madxl.errors import ArgumentError
@@ -97,6 +96,9 @@ def open_sheets(
                 sheet=None,
             )
         if is_workbook:
+            # Its library is compiled, and a text file should not depend on that loading.
+            from madxl.data.files.workbook import open_workbook
+
             with open_workbook(path, options.sheet, meter) as book:
                 yield book
         else:

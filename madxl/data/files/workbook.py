@@ -16,12 +16,10 @@ from python_calamine import (
 )
 
 from madxl.data.files.archive import check_archive
-from madxl.data.files.sheet import Sheet
+from madxl.data.files.sheet import SIGNATURES, Sheet
 from madxl.data.times.text import key
 from madxl.errors import ArgumentError
 from madxl.progress import Meter
-
-SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 _DAY_ZERO = datetime.datetime(1899, 12, 31)
 
