@@ -1,4 +1,4 @@
-"""The names of the NumPy array types that every layer uses."""
+"""The names of the NumPy array types that every layer uses, and a safe division."""
 
 from typing import Any
 
@@ -9,3 +9,8 @@ Floats = NDArray[np.floating[Any]]
 Complexes = NDArray[np.complexfloating[Any, Any]]
 Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+
+
+def ratio(above: Floats, below: Floats) -> Floats:
+    """0 where there is nothing to divide by."""
+    return np.asarray(above / np.where(below > 0, below, np.inf))

@@ -38,7 +38,7 @@ def test_the_example_is_the_same_file_everywhere(example):
 
 def test_the_sentences_name_the_growth_the_holiday_the_planners_day_and_the_errors(forecast):
     text = " ".join(forecast_sentences(forecast))
-    for part in ("a rise of 1.", "closures: Mon 2025-04-21.", "on Tue 2025-05-13", "by half hour"):
+    for part in ("a rise of 1.", "leaves out Mon 2025-04-21,", "on Tue 2025-05-13", "by half hour"):
         assert part in text
     assert text.count("(measured)") == 2
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from madxl.arrays import Floats, Ints, Mask
+from madxl.arrays import Floats, Ints, Mask, ratio
 from madxl.bounds.teams.question import Question
 from madxl.notices import Notice, Remedy
 from madxl.planning.forecasting.forecast import Forecast
@@ -44,11 +44,11 @@ def check_average(history: History, forecast: Forecast, question: Question) -> A
     """By a regression of each day's volume on its weekday and its date."""
     from scipy.special import stdtrit
 
-    calls = forecast.calls[0]
-    expected = history.logged @ calls
-    volumes = history.counts.sum(axis=1) / np.where(expected > 0, expected, np.inf)
     if history.dates is None:
         return AverageChecks()
+    calls = forecast.calls[0]
+    expected = history.logged @ calls
+    volumes = ratio(history.counts.sum(axis=1), expected)
     kept = _ordinary(volumes, (history.dates - 1) % 7) & (expected > HOLIDAY_SHARE * calls.sum())
     dates, volumes = history.dates[kept], volumes[kept]
     weekdays, columns = np.unique((dates - 1) % 7, return_inverse=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from madxl.arrays import Floats
+from madxl.arrays import Floats, ratio
 from madxl.bounds.teams.question import Question
 from madxl.data.options import Options
 from madxl.planning.forecasting.forecast import Forecast
@@ -13,7 +13,6 @@ from madxl.planning.forecasting.forecast_errors import (
     measured_error,
 )
 from madxl.planning.forecasting.handling_times import services_and_paces, spread_notices
-from madxl.planning.forecasting.month_cycle import ratio
 from madxl.planning.past.history import History
 
 #: Less of a log's period than this says too little of its rate to scale it up to the whole.

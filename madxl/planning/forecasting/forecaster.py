@@ -41,7 +41,7 @@ _SERVICE_WEEKS = 8
 #: A week further from the history than this is a mistyped year.
 _FURTHEST_WEEKS = 53
 
-_HALF_HOUR = 1800
+_HALF_HOUR, _WEEKEND = 1800, 2  # in seconds, and in days
 
 
 class _Record(NamedTuple):
@@ -115,8 +115,8 @@ class Forecaster:
         return open_days(overruled(forecast, self._question))
 
     def weeks_before(self, first: datetime.date) -> int:
-        """The whole weeks from the history's first day to `first`."""
-        return max(first.toordinal() - int(self._dates[0]), 0) // 7
+        """The whole weeks of history before `first`. The earliest may lack its weekend."""
+        return max(first.toordinal() - int(self._dates[0]) + _WEEKEND, 0) // 7
 
     def days_off(self) -> tuple[DayOff, ...]:
         """The holidays and closures of the weeks before those to plan, as all of them show."""

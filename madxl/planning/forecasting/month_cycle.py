@@ -6,7 +6,7 @@ cross-validated: the cycle counts only as far as each month bears out what the o
 
 import numpy as np
 
-from madxl.arrays import Floats, Ints
+from madxl.arrays import Floats, Ints, ratio
 
 _DAYS = 31
 
@@ -45,8 +45,3 @@ def month_factors(dates: Ints, totals: Floats, weights: Floats) -> Floats:
     if evidence <= np.sqrt(spread * ratio(excess**2, expected).mean()):
         return np.ones(_DAYS)
     return np.asarray(1 + min(float(evidence / spread), 1) * mean_excess(kernel))
-
-
-def ratio(above: Floats, below: Floats) -> Floats:
-    """0 where there is nothing to divide by."""
-    return np.asarray(above / np.where(below > 0, below, np.inf))

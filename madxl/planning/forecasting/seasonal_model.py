@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from madxl.arrays import Floats, Ints
-from madxl.planning.forecasting.month_cycle import day_of_month, month_factors, ratio
+from madxl.arrays import Floats, Ints, ratio
+from madxl.planning.forecasting.month_cycle import day_of_month, month_factors
 from madxl.planning.forecasting.working_week import RecentWeeks
 
 #: Half-lives, in weeks. The level moves sooner than the pattern of a week, or of a day.

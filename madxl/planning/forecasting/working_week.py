@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from madxl.arrays import Floats, Ints, Mask
-from madxl.planning.past.history import History
+from madxl.planning.past.history import MISSING_CALLS, History
 
 #: A forecast looks back this many weeks, so that its cost does not grow with the history.
 RECENT_WEEKS = 26
@@ -27,9 +27,8 @@ IN_A_ROW = 3
 #: A weekday's usual calls are the median of so many of the nearest weeks.
 _NEAREST = 7
 
-#: Chance leaves out this many expected calls once in 160,000 times. It moves a count by this many
-#: standard errors about as seldom.
-_MISSING_CALLS, _STANDARD_ERRORS = 12, 4
+#: Chance lowers a count by this many standard errors on one day in 30,000.
+_STANDARD_ERRORS = 4
 
 _SATURDAY = 5
 
@@ -81,7 +80,7 @@ class RecentWeeks:
 
         totals, is_logged = counts.sum(axis=2), (dates >= start) & ~np.isin(dates, skipped)
         # With so few calls, a day without any is chance, and counts like every other.
-        is_quiet = totals.sum(axis=0).max() < _MISSING_CALLS * totals.any(axis=1).sum()
+        is_quiet = totals.sum(axis=0).max() < MISSING_CALLS * totals.any(axis=1).sum()
         usual = np.where(is_logged & totals.any(axis=0), 1.0, 0.0)
         changes: list[Change] = []
         if not is_quiet:
@@ -99,7 +98,7 @@ class RecentWeeks:
             return tuple(map(DayOff, when, totals[days].tolist(), usual[days].tolist()))
 
         exposure *= is_ordinary[..., None] * _open_hours(counts, is_ordinary)
-        extra_days = named((usual == 0) & (totals >= _MISSING_CALLS))
+        extra_days = named((usual == 0) & (totals >= MISSING_CALLS))
         unseen = tuple(((dates[0, ~is_logged.any(axis=0)] - 1) % 7).tolist())
         return cls(dates, counts, exposure, named(is_off), tuple(changes), extra_days, unseen)
 
@@ -178,4 +177,4 @@ def _silences(counts: Floats, others: Floats) -> Mask:
         return np.full(len(counts), False)
     runs = np.cumsum(~is_silent)
     expected = others * counts.sum() / others.sum()
-    return np.asarray(is_silent & (np.bincount(runs, expected * is_silent) >= _MISSING_CALLS)[runs])
+    return np.asarray(is_silent & (np.bincount(runs, expected * is_silent) >= MISSING_CALLS)[runs])

@@ -1,7 +1,8 @@
 """What an agent column shows: wrap-up after calls, and agents who took no call while people waited.
 
 Between two calls an agent pauses. A pause with nobody in line says nothing, since there was no call
-to take. One that people wait through is wrap-up if it is short, and time away if it is long.
+to take. One that people wait through is wrap-up (after-call work, which belongs in the AHT) if it
+is short, and time away (shrinkage) if it is long.
 """
 
 from dataclasses import dataclass
@@ -94,7 +95,7 @@ def _wrap_up(pauses: Floats, ended: Mask, mean_service: float) -> tuple[float, f
 
 
 class _Spells:
-    """The union of some stretches of time, as disjoint ones in order."""
+    """The union of some intervals of time, as disjoint ones in order."""
 
     def __init__(self, starts: Floats, ends: Floats) -> None:
         real = np.flatnonzero(starts < ends)
@@ -110,7 +111,7 @@ class _Spells:
         return np.asarray(np.append(-np.inf, self.ends)[latest] - moments)
 
     def overlap(self, starts: Floats, ends: Floats) -> float:
-        """The time within a spell, summed over these stretches."""
+        """The time within a spell, summed over these intervals."""
         if not self.length:
             return 0.0
         corners = np.column_stack([self.starts, self.ends]).ravel()

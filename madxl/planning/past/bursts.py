@@ -3,7 +3,7 @@
 Cut each period into runs of three slots. If arrivals are Poisson, each of a run's n calls falls in
 its middle slot with chance 1/3, at any rate that is steady or changes steadily. So with b calls
 there, (3b − n)²/2n has mean 1 and variance 2 − 3/2n, independently from run to run. Its mean over
-the runs is the dispersion: how many times as much the counts vary as random ones do.
+the runs is the index of dispersion: how many times as much the counts vary as Poisson counts do.
 
 So a rush that builds up through a period is no burst. And a slot is a whole number of the clock's
 ticks, so rounded times change no count's law.

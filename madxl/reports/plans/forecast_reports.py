@@ -84,8 +84,8 @@ def _method(basis: Basis) -> str:
 
 def _left_out(basis: Basis) -> str:
     days = [day_name(day.date) for day in reversed(basis.days_off)]
-    left_out = f"Left out as holidays or closures: {listed(days)}." if days else ""
-    return sentences(left_out, "The forecast knows of no coming holiday, campaign or outage.")
+    left_out = f"It leaves out {listed(days)}, as holidays or closures." if days else ""
+    return sentences(left_out, "It knows of no coming holiday, campaign or outage.")
 
 
 def _record(accuracy: Accuracy | None) -> str:

@@ -8,6 +8,7 @@ import pytest
 from madxl.data.options import Options
 from madxl.planning.forecasting.average_checks import check_average
 from madxl.planning.forecasting.average_day import average_day
+from madxl.planning.forecasting.forecaster import Forecaster
 from madxl.planning.past.layout import read_history
 from madxl.planning.team_example import write_team_example
 from tests.needs import shared
@@ -50,3 +51,13 @@ def test_the_mondays_of_a_large_bank_are_found():
     options = Options(services=(200, 129, 0, 2400))
     history = read_history(shared("logs/large_bank_20weeks.csv"), options).history
     assert found(history, options)[0] == ["busy-weekday"]
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "monday"), [("growth", "trend", 1890), ("mondays", "busy-weekday", 14168)]
+)
+def test_a_week_follows_what_the_average_day_hides(name, code, monday):
+    history = read_history(shared(f"awkward/{name}.csv"), Options()).history
+    assert found(history) == [[code], []]
+    forecaster = Forecaster(history, Options(), QUESTION)
+    assert forecaster.week(forecaster.first).calls[0].sum() == pytest.approx(monday, rel=0.04)

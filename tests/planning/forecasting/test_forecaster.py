@@ -160,6 +160,12 @@ def test_a_few_days_stand_for_the_working_week_and_the_error_is_assumed():
     assert [next_week(weeks(n)).error.source for n in (2, 3)] == ["assumed", "measured"]
 
 
+def test_two_working_weeks_leave_one_to_forecast_the_other_from():
+    forecaster = Forecaster(report(weeks(2)), Options(), QUESTION)
+    assert forecaster.first == day(12)
+    assert [forecaster.weeks_before(day(k)) for k in (-2, 4, 5)] == [0, 0, 1]
+
+
 def test_no_later_day_changes_a_forecast_or_its_error():
     random = np.random.default_rng(2)
     rates = weeks(12) * random.normal(1, 0.1, (84, 1))
