@@ -3,6 +3,7 @@
 import argparse
 import tempfile
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from madxl.cli.common_flags import Commands
@@ -25,10 +26,9 @@ def register(commands: Commands) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    from madxl import Options, fit, week, write_example, write_team_example, write_week_example
+    from madxl import fit, write_example, write_team_example, write_week_example
     from madxl.data.example import EXAMPLE_OPTIONS
-    from madxl.export import fit_report, week_report
-    from madxl.planning.team_example import EXAMPLE_QUESTION
+    from madxl.export import fit_report
 
     _check_names(
         {
@@ -37,20 +37,19 @@ def _run(arguments: argparse.Namespace) -> None:
             "--save-week": arguments.save_week,
         }
     )
-    with tempfile.TemporaryDirectory() as folder, progress_bar() as progress:
+    with tempfile.TemporaryDirectory() as folder:
         desk = arguments.save or Path(folder, "desk.csv")
-        report = arguments.save_week or Path(folder, "report.csv")
         write_example(desk)
-        write_week_example(report)
+        if arguments.save_week:
+            write_week_example(arguments.save_week)
         if arguments.save_team:
             write_team_example(arguments.save_team)
         wait = fit_report(fit(desk, EXAMPLE_OPTIONS))
-        plan = week_report(week(report, Options(), EXAMPLE_QUESTION, progress))
     _show(
         "Next week at a call centre that must answer 80% of calls within 20 seconds, from ten "
         "weeks of calls by half hour. This example report is generated. For a report or a log of "
         "your own, run: madxl week FILE --goal 0.8 --target 20",
-        replace(plan, results=(), details=(), notices=()),
+        replace(_week(), results=(), details=(), notices=()),
     )
     print()
     _show(
@@ -58,6 +57,17 @@ def _run(arguments: argparse.Namespace) -> None:
         "simulated, not observed. For a log of your own, run: madxl fit FILE",
         wait,
     )
+
+
+@cache
+def _week() -> Report:
+    from madxl import Options, week, write_week_example
+    from madxl.export import week_report
+    from madxl.planning.team_example import EXAMPLE_QUESTION
+
+    with tempfile.TemporaryDirectory() as folder, progress_bar() as progress:
+        write_week_example(path := Path(folder, "report.csv"))
+        return week_report(week(path, Options(), EXAMPLE_QUESTION, progress))
 
 
 def _check_names(paths: dict[str, Path | None]) -> None:
