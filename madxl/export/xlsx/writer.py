@@ -5,6 +5,7 @@ only the answer, the main results, the plans and their chart. The rest goes to a
 """
 
 import datetime
+from collections.abc import Sequence
 
 from madxl import __version__, progress
 from madxl.data.files.origins import without_row_numbers
@@ -19,6 +20,7 @@ from madxl.export.xlsx.placing.shift_bars import draw_shifts
 from madxl.export.xlsx.placing.table_sheet import TableSheet
 from madxl.export.xlsx.template import FORMAT, PREFIX, NoRoomError, Template, define, open_template
 from madxl.reports.report import Report
+from madxl.rounding import counted
 
 #: More than this would push the results off the screen.
 _MOST_WARNINGS_ON_TOP, _MOST_WARNINGS_FOR_A_MANAGER = 4, 3
@@ -91,7 +93,6 @@ class _Writer:
         else:
             self._write_whole_report()
         self.warnings += self.page.named_figures(self.report)
-        self._write_row_numbers()
         tables = self._write_tables(done)
         self._finish(tables)
         return self.warnings
@@ -105,8 +106,13 @@ class _Writer:
         page.space.bold_only(page.areas["answer"], report.headline)
 
     def _write_decision(self) -> None:
+        """A manager is told what was found. What a planner can do about it is in the details."""
         page, report, plans = self.page, self.report, self.blocks[0]
-        later = self._write_first_warnings(_MOST_WARNINGS_FOR_A_MANAGER, "on the sheet Details")
+        grave = [x.finding for x in report.notices if not x.rows and x.code != "read-as"]
+        lines = grave[:_MOST_WARNINGS_FOR_A_MANAGER]
+        if more := len(grave) - len(lines):
+            lines.append(f"The sheet Details has {counted(more, 'further warning')}.")
+        self._write_warnings(report.warnings if "warnings" in self.template.places else lines)
         page.results([x for x in report.results if not x.aside], report.headline)
         if not (plans.is_named or plans.live) and page.flow.width >= len(plans.table.rows) + 2:
             page.flow.add(side_by_side(plans.table, plans.table.name))
@@ -114,45 +120,39 @@ class _Writer:
         self.charts.reserve_main()
         page.inputs(report.inputs, aside=True)
         page.further_results([x for x in report.results if x.aside])
-        if later:
-            page.details.add_lines(later, house_style.WARNING, "Further warnings")
+        if report.warnings:
+            page.details.add_lines(report.warnings, house_style.WARNING, "All warnings")
         page.text("assumptions", report.assumptions, house_style.NOTE, "Assumptions", aside=True)
         self.charts.reserve_days()
 
     def _write_whole_report(self) -> None:
-        page, report = self.page, self.report
-        is_short = len(report.warnings) + self.live <= _MOST_WARNINGS_ON_TOP
-        later = self._write_first_warnings(_MOST_WARNINGS_ON_TOP * is_short, "below")
+        page, report, warnings = self.page, self.report, self.report.warnings
+        is_short = len(warnings) + self.live <= _MOST_WARNINGS_ON_TOP
+        is_on_top = is_short or "warnings" in self.template.places
+        pointer = [f"Read the {len(warnings)} warnings below before you act."] * (not self.is_tight)
+        self._write_warnings(warnings if is_on_top else pointer)
         page.results(report.results, report.headline)
         self.charts.reserve_main()
-        if later:
-            page.text("warnings", later, house_style.WARNING, "Warnings")
+        if not is_on_top:
+            lines = [without_row_numbers(warning) for warning in warnings]
+            page.text("warnings", lines, house_style.WARNING, "Warnings")
         if page.has_flow:
             page.flow.suggest_break()
         page.inputs(report.inputs, aside=False)
         self.charts.reserve_others()
         page.text("assumptions", report.assumptions, house_style.NOTE, "Assumptions")
+        if faults := [x for x in warnings if x != without_row_numbers(x)]:
+            page.details.add_lines(faults, house_style.NOTE, "Rows to check in the file")
 
-    def _write_first_warnings(self, most: int, where: str) -> list[str]:
-        """Write the `most` gravest, or in a named range all. Return those to be read `where`."""
-        page, is_named = self.page, "warnings" in self.template.places
-        warnings = [without_row_numbers(warning) for warning in self.report.warnings]
-        lines, later = (warnings, []) if is_named else (warnings[:most], warnings[most:])
-        if later and not self.is_tight:
-            count = f"{len(later)} {'further ' * bool(lines)}warning{'s' * (len(later) > 1)}"
-            lines.append(f"Read the {count} {where} before you act.")
-        is_box = is_named and page.space.is_box("warnings")
+    def _write_warnings(self, warnings: Sequence[str]) -> None:
+        """Those at the top of the page. In a live export its notice comes first."""
+        page, lines = self.page, [without_row_numbers(warning) for warning in warnings]
+        is_box = "warnings" in self.template.places and page.space.is_box("warnings")
         if self.live:  # the cell gets room for the longest of its sentences
             lines.insert(0, live_notice.AS_EXPORTED if is_box else live_notice.MISSING)
         page.text("warnings", lines, house_style.WARNING)
         if self.live and not is_box:
             self._notice = page.areas["warnings"].part(0, 0)
-        return later
-
-    def _write_row_numbers(self) -> None:
-        """Whoever mends the file needs the rows that the first page leaves out."""
-        if lines := [x for x in self.report.warnings if x != without_row_numbers(x)]:
-            self.page.details.add_lines(lines, house_style.NOTE, "Rows to check in the file")
 
     def _write_tables(self, done: progress.Meter) -> list[Placed]:
         """A formula can read any table, so all get their places before any gets its rows."""

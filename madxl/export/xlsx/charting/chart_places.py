@@ -86,7 +86,8 @@ class ChartPlaces:
         for number in filter(self.is_unplaced, sheets):
             self._places[number] = sheets[number].chart_above or sheets[number].chart_beside()
         for number, place in self._places.items():
-            plots.table(place, *tables[number])
+            is_under_heading = number in sheets and place == sheets[number].chart_above
+            plots.table(place, *tables[number], is_titled=not is_under_heading)
 
 
 def _halves(area: Area) -> tuple[Area, Area]:

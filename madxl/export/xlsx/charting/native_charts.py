@@ -49,7 +49,7 @@ from madxl.rounding import round_step
 
 _COLOURS = {
     **{"upper": ORANGE, "lower": BLUE, "likely": PURPLE, "observed": INK},
-    **{"worst_law": ORANGE, "best_law": BLUE, "target": RED, "marker": GREY, "name": INK},
+    **{"worst_law": ORANGE, "best_law": BLUE, "target": RED, "marker": GREY},
 }
 
 #: For a line whose role has no colour: the first of these that is free, its status's first.
@@ -128,14 +128,17 @@ def points(
     span: Sequence[float],
     lowest: float,
 ) -> None:
-    """A few points, under their `names`. An axis of shares starts a little below the `lowest`."""
+    """A few points, each with a name, whose role is its side: "t", "b", "r" or "l".
+
+    An axis of shares starts a little below the `lowest`.
+    """
     chart = _scatter(x, [*lines, *names], span, "#,##0", as_stems=False)
     for series in chart.series[: len(lines)]:
         if series.marker.symbol:
             series.marker.size = 10
-    for series in chart.series[len(lines) :]:
+    for series, name in zip(chart.series[len(lines) :], names, strict=True):
         series.marker, series.spPr = Marker("none"), _no_line()
-        series.dLbls = _point_labels("showSerName", dLblPos="t")
+        series.dLbls = _point_labels("showSerName", dLblPos=name.role)
     _finish(chart, place, labels, has_legend=True)
     chart.legend.legendEntry = [LegendEntry(x.idx, delete=True) for x in chart.series[len(lines) :]]
     chart.x_axis.numFmt = NumFmt("#,##0", sourceLinked=False)
@@ -224,7 +227,8 @@ def _styled(kind: type[Series], lines: Sequence[Line]) -> list[Any]:
         if line.joined == "none":
             series.spPr = _no_line()
         if (line.values.height <= _MOST_MARKERS or line.joined != "all") and not is_guide:
-            fill = WHITE if line.status == "estimate" else colour
+            # Calc draws no outline round a marker, so a hollow one shows only on its line.
+            fill = WHITE if line.status == "estimate" and line.joined == "all" else colour
             symbol = _SYMBOLS[i % len(_SYMBOLS) if line.joined == "none" else 0]
             series.marker = Marker(symbol, 5, _stroke(colour, 0.75, fill=fill))
         else:
@@ -262,7 +266,7 @@ def _bars(names: Area, line: Line, colour: str = BLUE) -> Any:
 
 
 def _finish(chart: Any, place: Area, labels: Labels, *, has_legend: bool = False) -> None:
-    chart.title = _title(labels.title, 12, NAVY, bold=True)
+    chart.title = _title(labels.title, 12, NAVY, bold=True) if labels.title else None
     chart.roundedCorners = chart.visible_cells_only = False
     chart.graphical_properties = _stroke(RULE, 0.75, fill=WHITE)
     for axis, label in ((chart.x_axis, labels.x), (chart.y_axis, labels.y)):

@@ -22,7 +22,7 @@ class Plots:
         """`live` has the cells of the figures that can change, for a target or marker to follow."""
         self._book, self._live = book, live
 
-    def table(self, place: Area, block: TableBlock, area: Area) -> None:
+    def table(self, place: Area, block: TableBlock, area: Area, *, is_titled: bool = True) -> None:
         """The chart of the table that lies in `area`."""
         table, chart = block.table, block.table.chart
         assert chart is not None
@@ -32,7 +32,9 @@ class Plots:
         is_crowded = sum(len(str(label)) for label in along) > _ALONG * place.characters
         slants = is_crowded and chart.kind in ("periods", "histogram")
         is_share = first.format == "percent"
-        labels = native_charts.Labels(chart.title, chart.x_label, chart.y_label, is_share, slants)
+        labels = native_charts.Labels(
+            chart.title * is_titled, chart.x_label, chart.y_label, is_share, slants
+        )
         if _has_days(table):
             x, *_ = (self._book.out_of_sight(_apart(table, level)) for level in levels)
             x = x._replace(width=len(levels))
@@ -79,18 +81,22 @@ class Plots:
         x: Area,
         lines: list[native_charts.Line],
     ) -> None:
-        """Each row's name stands over the highest of its points."""
+        """Each row's name stands over its highest point, or on another side if that is taken."""
         chart = table.chart
         assert chart is not None
         span = _numbers(table, [chart.x])
         margin = (max(span) - min(span)) / 6 or max(span) / 10 or 1
         span = [max(min(span) - margin, 0), max(span) + margin]
-        names = []
-        for down, row in enumerate(zip(*map(table.values, chart.series), strict=True)):
-            if heights := {y: i for i, y in enumerate(row) if isinstance(y, int | float)}:
-                top = lines[heights[max(heights)]].values.part(down, 0)
-                name = str(table.rows[down][0])
-                names.append(native_charts.Line("name", name, top, x=x.part(down, 0)))
+        names, named = [], list[float]()
+        for down, row in enumerate(table.rows):
+            heights = [(table.values(line.role)[down], line) for line in lines]
+            along = table.values(chart.x)[down]
+            drawn = {y: line for y, line in heights if isinstance(y, int | float)}
+            if drawn and isinstance(along, int | float):
+                side = "tbrl"[sum(abs(along - other) < margin for other in named) % 4]
+                top = drawn[max(drawn)].values.part(down, 0)
+                names.append(native_charts.Line(side, str(row[0]), top, x=x.part(down, 0)))
+                named.append(along)
         heights_shown = [*_numbers(table, chart.series), *filter(None, [chart.target])]
         lines = [*lines, *self._guides(table, chart, span)]
         native_charts.points(place, labels, x, lines, names, span, min(heights_shown, default=0))

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from decimal import Decimal
 
-from madxl.export.number_formats import figure_format, number_format, safe_formats
+from madxl.export.number_formats import figure_format, number_format
 from madxl.export.xlsx import house_style
 from madxl.export.xlsx.cell_writer import Content
 from madxl.export.xlsx.house_style import Style
 from madxl.reports import wording
-from madxl.reports.report import Column, Figure, Status, Table
+from madxl.reports.report import Column, Figure, Status, Table, Value
 from madxl.rounding import shown
 
 Row = Sequence[tuple[Content, Style]]
@@ -99,7 +100,10 @@ def _note(figure: Figure) -> str | None:
 
 
 def side_by_side(table: Table, title: str) -> list[Row]:
-    """A table of a few plans, turned so that each plan is a column and each measure a row."""
+    """A table of a few plans, turned so that each plan is a column and each measure a row.
+
+    This is a copy to be read, so its values are rounded as they are in a sentence.
+    """
     names, *measures = (column for column in table.columns if not column.aside)
     rows: list[Row] = [
         [
@@ -111,20 +115,19 @@ def side_by_side(table: Table, title: str) -> list[Row]:
     for column in measures:
         style = replace(house_style.CELL, wrap=True)
         digits = replace(style, italic=column.status == "estimate")
-        values = table.values(column.name)
-        codes = safe_formats(number_format(column.format, values), values, column.rounding)
+        values = [_as_it_reads(column, value) for value in table.values(column.name)]
+        digits = digits.number(number_format(column.format, values))
+        cells = ((x, style.right if isinstance(x, str) else digits) for x in values)
         status = (column.status or "").title() or None
-        rows.append(
-            [
-                (column.label, style),
-                *(
-                    (x, style.right if isinstance(x, str) else digits.number(code))
-                    for x, code in zip(values, codes, strict=True)
-                ),
-                (status, _remark(column.status)),
-            ]
-        )
+        rows.append([(column.label, style), *cells, (status, _remark(column.status))])
     return rows
+
+
+def _as_it_reads(column: Column, value: Value) -> Value:
+    if not isinstance(value, int | float):
+        return value
+    text = column.text(value).replace(",", "")
+    return float(Decimal(text.removesuffix("%")).scaleb(-2 * text.endswith("%")))
 
 
 def _remark(status: Status | None) -> Style:

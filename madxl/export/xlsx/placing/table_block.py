@@ -88,17 +88,19 @@ class TableBlock:
         """Whether it holds one quantity by row and column, such as agents by period and day."""
         first, *others = self.table.columns
         kinds = {(column.format, column.status) for column in others}
-        return first.format == "text" != others[0].format and len(kinds) == 1 < len(others)
+        is_alike = len(kinds) == 1 < len(others) and others[0].format != "text"
+        return is_alike and first.format == "text" and not self.table.chart
 
     @cached_property
     def styles(self) -> list[Style]:
         """One for each column. The waits share their decimals, as do the columns of a grid."""
         table = self.table
         alike = [x for x in table.columns if x.name.startswith(_WAITS) and x.format == "number"]
-        if len(table.columns) > 2 and self.is_grid and not table.chart:
-            alike = list(table.columns[1:])
+        digits = 4
+        if self.is_grid:
+            alike, digits = list(table.columns[1:]), 3
         values = [value for column in alike for value in self._values[column.name]]
-        shared = number_format(alike[0].format, values) if alike else ""
+        shared = number_format(alike[0].format, values, digits) if alike else ""
         styles = []
         for column in self.columns:
             style = house_style.INPUT if column.name in self.editable else house_style.CELL

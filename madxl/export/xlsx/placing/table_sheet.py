@@ -26,7 +26,7 @@ _WIDEST_UPRIGHT = 135
 
 _MOST_COLUMNS_A_PAGE = 25
 
-_ROWS_ABOVE, _ROWS_BESIDE, _WIDTH_BESIDE = 16, 20, 76
+_ROWS_ABOVE, _ROWS_BESIDE, _WIDTH_BESIDE = 18, 20, 76
 
 
 def has_room_beside(block: TableBlock) -> bool:
@@ -131,7 +131,7 @@ class TableSheet:
     def _shade(self) -> None:
         """A grid is darker where its numbers are larger, so that the peaks show at a glance."""
         block = self._block
-        if block.is_grid and not block.table.chart and block.table.rows and not block.editable:
+        if block.is_grid and block.table.rows and not block.editable:
             cells = self.area.part(1, 1, self.area.height - 1, self.area.width - 1)
             ends = [FormatObject("min"), FormatObject("max")]
             colours = [Color(f"FF{house_style.WHITE}"), Color(f"FF{house_style.SHADE}")]
