@@ -102,8 +102,7 @@ class _Writer:
         page.text("title", [report.title], house_style.TITLE)
         if "origin" in places or (page.has_flow and not self.is_tight):
             page.text("origin", [_origin(report)], house_style.ORIGIN)
-        page.text("answer", [report.answer], house_style.ANSWER)
-        page.space.bold_only(page.areas["answer"], report.headline)
+        page.answer(report.headline, report.answer, is_long=self.is_decision)
 
     def _write_decision(self) -> None:
         """A manager is told what was found. What a planner can do about it is in the details."""

@@ -102,6 +102,8 @@ class Labels(NamedTuple):
     is_share: bool = False
     #: For labels along the x axis that would not fit side by side.
     slants: bool = False
+    #: Where the y axis starts.
+    floor: float = 0
 
 
 def curves(
@@ -124,27 +126,26 @@ def points(
     labels: Labels,
     x: Area,
     lines: Sequence[Line],
-    names: Sequence[Line],
+    names: Sequence[tuple[int, str, str]],
     span: Sequence[float],
-    lowest: float,
 ) -> None:
-    """A few points, each with a name, whose role is its side: "t", "b", "r" or "l".
+    """A few points. `names` has a row, a name and its side (t, b, r or l) for the first series'.
 
-    An axis of shares starts a little below the `lowest`.
+    A label can only show its series' name, so each name is a series of one point.
     """
-    chart = _scatter(x, [*lines, *names], span, "#,##0", as_stems=False)
-    for series in chart.series[: len(lines)]:
-        if series.marker.symbol:
-            series.marker.size = 10
-    for series, name in zip(chart.series[len(lines) :], names, strict=True):
-        series.marker, series.spPr = Marker("none"), _no_line()
-        series.dLbls = _point_labels("showSerName", dLblPos=name.role)
+    first = lines[0]
+    named = [
+        first._replace(name=name, values=first.values.part(row, 0), x=x.part(row, 0))
+        for row, name, _ in names
+    ]
+    chart = _scatter(x, [*lines, *named], span, "#,##0", as_stems=False)
+    marker = chart.series[0].marker
+    marker.size = 10
+    for series, (*_, side) in zip(chart.series[len(lines) :], names, strict=True):
+        series.marker, series.dLbls = marker, _point_labels("showSerName", dLblPos=side)
     _finish(chart, place, labels, has_legend=True)
     chart.legend.legendEntry = [LegendEntry(x.idx, delete=True) for x in chart.series[len(lines) :]]
     chart.x_axis.numFmt = NumFmt("#,##0", sourceLinked=False)
-    if labels.is_share:
-        floor = max(math.floor(10 * lowest - 0.3), 0) / 10
-        chart.y_axis.scaling.min, chart.y_axis.majorUnit = floor, 0.1 if floor > 0.2 else 0.2
 
 
 def _scatter(
@@ -280,7 +281,12 @@ def _finish(chart: Any, place: Area, labels: Labels, *, has_legend: bool = False
     chart.x_axis.majorGridlines = None
     chart.y_axis.majorGridlines.spPr = _stroke(RULE, 0.5)
     chart.y_axis.numFmt = NumFmt("0%" if labels.is_share else "General", sourceLinked=False)
-    chart.y_axis.scaling.min, chart.y_axis.scaling.max = 0, 1 if labels.is_share else None
+    chart.y_axis.scaling.min, chart.y_axis.scaling.max = (
+        labels.floor,
+        1 if labels.is_share else None,
+    )
+    if labels.floor:
+        chart.y_axis.majorUnit = 0.1
     if has_legend:
         chart.legend.position, chart.legend.overlay, chart.legend.txPr = "b", False, _text(10, INK)
     else:

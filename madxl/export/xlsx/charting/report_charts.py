@@ -1,6 +1,7 @@
 """A report's charts, drawn from the cells that hold its tables and results."""
 
 import itertools
+import math
 from collections.abc import Mapping, Sequence
 
 from madxl.export.number_formats import number_format
@@ -8,6 +9,7 @@ from madxl.export.xlsx.cell_writer import NOT_AVAILABLE, Area, Book, Content, Fo
 from madxl.export.xlsx.charting import native_charts
 from madxl.export.xlsx.placing.table_block import TableBlock
 from madxl.reports.report import Chart, Figure, Status, Table, Value
+from madxl.rounding import round_step
 
 #: The share of a chart's width that the labels along its axis can fill.
 _ALONG = 0.62
@@ -47,6 +49,10 @@ class Plots:
             native_charts.Line(role, name, cells, status, joined=_joining(table, role))
             for role, name, cells, status in zip(chart.series, names, values, statuses, strict=True)
         ]
+        if is_share and lines[0].joined == "none" and not block.live:
+            # Unlike bars and lines, points can be compared on an axis that does not start at 0.
+            lowest = min([*_numbers(table, chart.series), chart.target or 1])
+            labels = labels._replace(floor=max(math.floor(10 * lowest - 0.3), 0) / 10)
         if chart.kind == "points":
             self._points(place, labels, table, x, lines)
         elif chart.kind == "histogram":
@@ -81,25 +87,30 @@ class Plots:
         x: Area,
         lines: list[native_charts.Line],
     ) -> None:
-        """Each row's name stands over its highest point, or on another side if that is taken."""
+        """Each row's name stands over its point, or on another side if a neighbour's is there."""
         chart = table.chart
         assert chart is not None
-        span = _numbers(table, [chart.x])
-        margin = (max(span) - min(span)) / 6 or max(span) / 10 or 1
-        span = [max(min(span) - margin, 0), max(span) + margin]
-        names, named = [], list[float]()
-        for down, row in enumerate(table.rows):
-            heights = [(table.values(line.role)[down], line) for line in lines]
-            along = table.values(chart.x)[down]
-            drawn = {y: line for y, line in heights if isinstance(y, int | float)}
-            if drawn and isinstance(along, int | float):
-                side = "tbrl"[sum(abs(along - other) < margin for other in named) % 4]
-                top = drawn[max(drawn)].values.part(down, 0)
-                names.append(native_charts.Line(side, str(row[0]), top, x=x.part(down, 0)))
-                named.append(along)
-        heights_shown = [*_numbers(table, chart.series), *filter(None, [chart.target])]
+        places = _numbers(table, [chart.x])
+        margin = (max(places) - min(places)) / 6 or max(places) / 10 or 1
+        step = max(round_step(margin), 1)
+        ends = (
+            max(math.floor((min(places) - margin) / step), 0),
+            math.ceil((max(places) + margin) / step),
+        )
+        span = [step * end for end in ends]
+        names, taken = [], list[float]()
+        heights = table.values(chart.series[0])
+        drawn = [
+            (y, row, along)
+            for row, (along, y) in enumerate(zip(table.values(chart.x), heights, strict=True))
+            if isinstance(y, int | float) and isinstance(along, int | float)
+        ]
+        for _, row, along in sorted(drawn, reverse=True):
+            side = "tbrl"[sum(abs(along - other) < margin for other in taken) % 4]
+            names.append((row, str(table.rows[row][0]), side))
+            taken.append(along)
         lines = [*lines, *self._guides(table, chart, span)]
-        native_charts.points(place, labels, x, lines, names, span, min(heights_shown, default=0))
+        native_charts.points(place, labels, x, lines, names, span)
 
     def _cells(self, block: TableBlock, area: Area, name: str) -> Area:
         """A column of the table; or a copy with a blank between days, which breaks a line there."""

@@ -16,7 +16,7 @@ from madxl.export.xlsx.placing.free_cells import Space, stretch_print_area
 from madxl.export.xlsx.placing.text_metrics import ROW_POINTS
 
 #: The columns of madxl's own page: a label, up to four values, and the end of a note.
-PAGE_WIDTHS: list[float] = [40, 15, 14, 14, 14, 15]
+PAGE_WIDTHS: list[float] = [40, 18, 14, 14, 14, 12]
 
 #: Label, value, live value and note in a template: the least widths, and those that fill a page.
 _LEAST_WIDTHS, _UNSCALED_WIDTHS = (14, 10, 10, 8), (30, 11, 11, 28)
@@ -35,7 +35,8 @@ class Flow:
         self._turn = 0
         if sheet := space.sheets.get(start.sheet):
             self._widen_columns(sheet)
-        self._page_points = paper.length(self._start.characters)
+        self.characters = self._start.characters
+        self._page_points = paper.length(self.characters)
 
     def add(self, rows: Sequence[Row], *, is_list: bool = False) -> Area:
         """The last cell of each row stretches to the right edge. A list may run over a page."""

@@ -54,11 +54,13 @@ class Space:
                     cell.number_format = style.number_format
                 self.book.write(cell, content)
 
-    def bold_only(self, area: Area, start: str) -> None:
-        """If the cell's text is bold, let only its `start` be."""
+    def bold_only(self, area: Area, start: str, size: float | None = None) -> None:
+        """If the cell's text is bold, let only its `start` be. The rest may get another `size`."""
         cell = area.first
         if self._styles.appearance(cell._style).bold:
-            self.book.lighten(cell, start, self._styles.regular(cell._style))
+            font = self._styles.regular(cell._style)
+            font.sz = size or font.sz
+            self.book.lighten(cell, start, font)
 
     def is_box(self, name: str) -> bool:
         """Whether the named range begins with a merged cell of several rows."""

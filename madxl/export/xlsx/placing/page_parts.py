@@ -18,8 +18,11 @@ from madxl.export.xlsx.placing.figure_rows import (
 )
 from madxl.export.xlsx.placing.flow import Flow, report_page
 from madxl.export.xlsx.placing.free_cells import Space
+from madxl.export.xlsx.placing.text_metrics import TALLEST_ROW, Lettering
 from madxl.export.xlsx.template import PARTS, PREFIX, Template
 from madxl.reports.report import Figure, Report
+
+_HEADLINE, _SEQUEL = Lettering(house_style.ANSWER.size, bold=True, indent=1), Lettering(indent=1)
 
 
 class Page:
@@ -32,6 +35,7 @@ class Page:
         #: The cells that await a result's formula.
         self.live_cells: dict[Figure, Area] = {}
         self._flow: Flow | None = None
+        self._answer_points: float | None = None
         self._last_sheets: list[Flow] = []
 
     @property
@@ -64,7 +68,11 @@ class Page:
         for flow in self._last_sheets:
             flow.finish()
             self.book.workbook.move_sheet(flow.sheet, len(self.book.workbook.worksheets))
-        return self.space.finish()
+        warnings = self.space.finish()
+        if self._answer_points:  # which was fitted as if all of it were large
+            cell = self.areas["answer"]
+            cell.sheet.row_dimensions[cell.row].height = min(self._answer_points, TALLEST_ROW)
+        return warnings
 
     def text(
         self,
@@ -83,6 +91,16 @@ class Page:
         elif lines:
             flow = self.details if aside else self.flow
             self.areas[name] = flow.add_lines(lines, style, heading)
+
+    def answer(self, headline: str, whole: str, *, is_long: bool) -> None:
+        """On madxl's own page, what follows the headline of a long answer is set smaller."""
+        self.text("answer", [whole], house_style.ANSWER)
+        is_reduced = is_long and self.template.is_default
+        self.space.bold_only(self.areas["answer"], headline, _SEQUEL.size if is_reduced else None)
+        if is_reduced:
+            parts = (_HEADLINE, headline), (_SEQUEL, whole[len(headline) :])
+            width = self.flow.characters
+            self._answer_points = sum(x.height(x.lines(text, width)) for x, text in parts) + 6
 
     def results(self, figures: Sequence[Figure], headline: str) -> None:
         """The figures that `headline` quotes are set in bold."""

@@ -135,19 +135,24 @@ class TableBlock:
         return formats
 
     def row_styles(self) -> Iterator[Sequence[Style]]:
-        """The styles of each row. Rows that look alike share one list. A line ends each group."""
+        """The styles of each row. Rows that look alike share one list.
+
+        A line ends each group. In a pinned table, a group's first cell is bold, as its heading.
+        """
         table, formats = self.table, self._formats
         has_groups = len(table.groups) < len(table.rows)
         group_ends = set(itertools.accumulate(table.groups[:-1] if has_groups else ()))
         known: dict[tuple[object, ...], list[Style]] = {}
         for down, *codes in zip(range(len(table.rows)), *formats.values(), strict=True):
             is_end = down + 1 in group_ends
-            if (key := (is_end, *codes)) not in known:
+            is_start = table.pinned and (down == 0 or down in group_ends)
+            if (key := (is_end, is_start, *codes)) not in known:
                 own = dict(zip(formats, codes, strict=True))
                 known[key] = [
                     replace(
                         style,
                         number_format=own.get(place, style.number_format),
+                        bold=is_start and place == 0,
                         rule=house_style.NAVY if is_end else style.rule,
                     )
                     for place, style in enumerate(self.styles)
@@ -167,5 +172,6 @@ class TableBlock:
                 decimals = len(code.replace("_", "").partition(".")[2])
                 needed = max(needed, min(len(f"{largest:,.{decimals}f}"), 18))
             for_heading = min(len(heading), 32) if len(self.columns) <= _FEW_COLUMNS else 0
-            widths.append(min(max(needed, for_heading, 10) + 3, 50))
+            least = 0 if self.table.pinned else 10  # which leaves room for the shifts' bars
+            widths.append(min(max(needed, for_heading, least) + 3, 50))
         return widths

@@ -55,7 +55,7 @@ class TableSheet:
         #: The headings and the rows.
         self.area = Area(sheet, row + 1, 1, len(table.rows) + 1, len(widths))
         self._write_headings()
-        sheet.print_title_rows = f"{row}:{row + 1}"
+        sheet.print_title_rows = f"{1 if table.pinned else row}:{row + 1}"
         if not has_chart_above:  # or it would stay in view too, and leave no room to scroll
             sheet.freeze_panes = f"B{row + 2}"
 
@@ -94,13 +94,13 @@ class TableSheet:
         length = paper.points(sheet, 1, self.area.block.bottom + 1 + bool(table.total))
         is_short = length <= paper.length(width.characters, landscape=True)
         is_wide = width.characters > _WIDEST_UPRIGHT
-        if is_wide and (is_short or table.pinned or width.characters > 1.5 * _WIDEST_UPRIGHT):
+        if is_wide and (is_short or width.characters > 1.5 * _WIDEST_UPRIGHT):
             setup.orientation = "landscape"
         page = paper.length(width.characters, landscape=setup.orientation == "landscape")
         setup.fitToWidth = 1 + self.area.width // _MOST_COLUMNS_A_PAGE
         if setup.fitToWidth > 1:
             sheet.print_title_cols = "A:A"
-        elif length <= paper.MOST_SQUEEZED * page:
+        elif length <= (1 if table.pinned else paper.MOST_SQUEEZED) * page:
             setup.fitToHeight = 1
         elif table.pinned:
             self._keep_groups_whole(page)
@@ -141,8 +141,7 @@ class TableSheet:
     def _keep_groups_whole(self, page: float) -> None:
         """Start a page at each group that would not fit on the page before."""
         sheet, first = self._sheet, self.area.row + 1
-        headings = paper.points(sheet, first - 2, first)
-        used = paper.points(sheet, 1, first)
+        headings = used = paper.points(sheet, 1, first)
         edges = itertools.accumulate(self._block.table.groups, initial=first)
         for start, end in itertools.pairwise(edges):
             needed = paper.points(sheet, start, end) + ROW_POINTS * bool(self._block.table.total)
