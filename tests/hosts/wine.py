@@ -5,6 +5,7 @@ import os
 import platform
 import shutil
 import subprocess
+import threading
 from pathlib import Path
 
 import pytest
@@ -56,7 +57,8 @@ class Wine:
     def __exit__(self, *_):
         for action in ("--kill", "--wait"):
             subprocess.run(["wineserver", action], env=self._environment, timeout=60)
-        shutil.rmtree(self.drive.parent, ignore_errors=True)
+        # Deleting a gigabyte waits on the disk, so the next tests run meanwhile.
+        threading.Thread(target=shutil.rmtree, args=(self.drive.parent, True)).start()
 
     def windows_path(self, path):
         path = Path(path)
