@@ -8,7 +8,7 @@ import numpy as np
 from madxl.arrays import Floats, Ints
 from madxl.data.customers.log import known
 from madxl.data.fitting.sample_figures import from_sample, typed_in
-from madxl.data.options import Figures, Options
+from madxl.data.options import Options
 from madxl.errors import InfeasibleError
 from madxl.laws.ambiguity import Ambiguity
 from madxl.laws.spreads import AssumedSpread, assumed_spread, at_most
@@ -51,7 +51,7 @@ def services_and_paces(
     return at_most(figures), np.where(history.counts.any(axis=0), paces * scale, 1)
 
 
-def _typed(figures: Figures, options: Options, spread: str) -> Ambiguity:
+def _typed(figures: tuple[float, ...], options: Options, spread: str) -> Ambiguity:
     """Four figures, or a mean alone."""
     mean, *others = figures
     if others:
