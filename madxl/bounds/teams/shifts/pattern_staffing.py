@@ -6,14 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from madxl.arrays import Floats, Ints, Mask
-from madxl.bounds.teams.day import each_named, is_list
 from madxl.bounds.teams.head_counts import Share
 from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.shifts.shift_menu import MOST_PATTERNS, ShiftMenu, on_calls
 from madxl.bounds.teams.shifts.week_search import Grid, as_grid, guaranteeing
 from madxl.bounds.teams.week import Week
 from madxl.errors import ArgumentError, InfeasibleError, LimitError
-from madxl.laws.argument_checks import not_negative, positive, show
+from madxl.laws.argument_checks import each_named, is_list, not_negative, positive, show
 from madxl.progress import Meter, silent
 from madxl.rounding import counted, listed
 

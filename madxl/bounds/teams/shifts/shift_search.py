@@ -24,6 +24,9 @@ from madxl.progress import Meter
 #: then takes about two seconds. A smaller solve gets more nodes in the same time.
 _MOST_CELLS = 4000
 
+#: A running week is branched on day by day, until this many in a row have saved nothing.
+_MOST_FRUITLESS = 2
+
 #: The prices settle in two or three rounds. The rest are for rotas that the bound turns down.
 _MOST_ROUNDS = 8
 
@@ -72,12 +75,15 @@ class ShiftSearch:
 
         # If even parts of people pass a cap, the rota is only wanted for the message.
         days = np.unique(menu.days) if menu.over_caps(relaxed) < 0.01 else ()
+        fruitless = 0
         for number, day in enumerate(days):
-            if menu.objective(best) * (1 - gap) <= menu.next_cost(least):
+            cost = menu.objective(best)
+            if cost * (1 - gap) <= menu.next_cost(least) or fruitless == _MOST_FRUITLESS:
                 break
             self.done = (number + 0.5) / (len(days) + 0.5)
             best, proved = self._branched(best, menu.days == day, best + relaxed > 0, gap)
             least = max(least, proved)
+            fruitless = 0 if menu.objective(best) < cost else fruitless + 1
 
         # Of the rotas that cost the same, prefer one that promises more.
         balanced = self._local(self._judged(best), self.allowed).balanced(best)
