@@ -40,7 +40,6 @@ def test_the_sentences_name_the_growth_the_holiday_the_planners_day_and_the_erro
     text = " ".join(forecast_sentences(forecast))
     for part in ("a rise of 1.", "leaves out Mon 2025-04-21,", "on Tue 2025-05-13", "by half hour"):
         assert part in text
-    assert text.count("(measured)") == 2
 
 
 def test_the_table_sets_the_week_after_the_days_that_came(example, forecast):
@@ -59,4 +58,4 @@ def test_a_given_forecast_has_no_recent_weeks(example):
     given = given_forecast(read_history(example, Options()).history, Options(), Question(0.8))
     assert forecast_table(given) is None
     assert [figure.name for figure in forecast_figures(given)] == ["week_calls"]
-    assert " ".join(forecast_sentences(given)).count("(assumed)") == 2
+    assert "that was given" in " ".join(forecast_sentences(given))

@@ -52,10 +52,10 @@ def services_and_paces(
 
 
 def _typed(figures: tuple[float, ...], options: Options, spread: str) -> Ambiguity:
-    """Four figures, or a mean alone."""
+    """Four figures, whose MAD means at most that, or a mean alone."""
     mean, *others = figures
     if others:
-        return typed_in(figures, options)
+        return at_most(typed_in(figures, options))
     return assumed_spread(mean, spread).scaled(SECONDS[options.service_unit or "s"])
 
 

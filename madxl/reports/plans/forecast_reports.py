@@ -17,11 +17,11 @@ _SLIGHT = 0.01
 
 
 def forecast_sentences(forecast: Forecast) -> tuple[str, ...]:
-    """How it was made, what was left out and what error is allowed for: a report's assumptions."""
+    """How it was made, what was left out and how far it has missed: a report's assumptions."""
     basis = forecast.basis
     if basis is None:
-        return ("The calls are those of the forecast that was given.", _allowance(forecast))
-    paragraphs = (_method(basis), _left_out(basis), _record(basis.accuracy), _allowance(forecast))
+        return ("The calls are those of the forecast that was given.",)
+    paragraphs = (_method(basis), _left_out(basis), _record(basis.accuracy))
     return tuple(filter(None, paragraphs))
 
 
@@ -95,16 +95,6 @@ def _record(accuracy: Accuracy | None) -> str:
         f"Made in the same way for {counted(accuracy.days, 'past day')}, each from earlier weeks "
         f"alone, it missed by {percent(accuracy.by_day)} by day and by "
         f"{percent(accuracy.by_interval)} by {_interval(accuracy)}, chance included."
-    )
-
-
-def _allowance(forecast: Forecast) -> str:
-    error = forecast.error
-    most = "" if error.max is None else f" and {percent(error.max)} at most"
-    return (
-        f"Beyond the chance of random arrivals, the guarantee allows for days that miss the "
-        f"forecast by {percent(error.mad)} on average{most} ({error.source}), and for periods that "
-        f"miss by a further {percent(error.period)} ({error.period_source})."
     )
 
 

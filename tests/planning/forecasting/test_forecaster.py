@@ -199,6 +199,11 @@ def test_a_typed_mean_alone_gets_the_questions_spread():
     assert "steady" in finding(forecast, "assumed-spread")
 
 
+def test_a_typed_spread_covers_every_steadier_one():
+    services = next_week(weeks(1), options=Options(services=(200, 129, 0, 2400))).services
+    assert (type(services), services.mad) == (MadAtMost, 129)
+
+
 def test_its_accuracy_is_that_of_the_forecasts_for_the_earlier_weeks():
     past = report(weeks(5))
     forecaster = Forecaster(past, Options(), QUESTION)
