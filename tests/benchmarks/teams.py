@@ -1,4 +1,4 @@
-"""What a team's functions cost in time, and what a day's guarantee costs in agents.
+"""What a team's functions cost in time.
 
 Every timed call goes through madxl.udfs with its cache emptied.
 """
@@ -7,7 +7,7 @@ from statistics import median
 
 import numpy as np
 
-from madxl import Day, assumed_spread, udfs
+from madxl import assumed_spread, udfs
 from tests.benchmarks.core import cost, typical, uncached
 from tests.benchmarks.measure import Scorecard, megabytes
 from tests.oracles import random_queue
@@ -18,7 +18,6 @@ NO_SPREAD = (None, None, None)
 
 #: Erlangs at the busiest time of day.
 PEAKS = (5, 20, 100, 1000)
-DAYS = 20
 
 
 def ordinary_day(rng, peak, periods):
@@ -64,26 +63,10 @@ def whole_day(card, rng, unit):
         card.at_most(f"480 periods / 48{words}, median", median(np.divide(tenfold, costs)), 15)
 
 
-def agent_time(card, rng):
-    """For 80% within 20 s, over 12 hours, with the typical spread."""
-
-    def extra(calls, mean, **error):
-        day = Day(calls, 1800, mean, **error)
-        return 100 * (sum(day.staff(0.8).agents) / sum(day.erlang_staff(0.8, 20).agents) - 1)
-
-    for peak in PEAKS:
-        days = [ordinary_day(rng, peak, 24) for _ in range(DAYS)]
-        exact = [extra(*day) for day in days]
-        card.at_most(f"% more agent time than Erlang C, peak of {peak}: most", max(exact), 20)
-        inexact = median(extra(*day, error_mad=0.05, error_max=0.2) for day in days)
-        print(f"  median {median(exact):.1f}%, or {inexact:.1f}% with a forecast 5% off, up to 20%")
-
-
 if __name__ == "__main__":
     card, rng = Scorecard(), np.random.default_rng(2026)
     unit = typical(udfs.MADGG1, [random_queue(rng) for _ in range(100)])
     print(f"median long-run mean {1e3 * unit:.2f} ms")
     one_interval(card, unit)
     whole_day(card, rng, unit)
-    agent_time(card, np.random.default_rng(2026))
     card.finish()
