@@ -22,14 +22,17 @@ from madxl.planning.three_plans import three_plans
 from madxl.progress import Progress, stage
 from madxl.time_units import WEEKDAYS
 
-#: The weeks of the backtest, and the weeks before any plan that set its tested margin.
 BACKTEST_WEEKS = 8
 
+#: The weeks before a plan that set its tested margin. A forecast's worst weeks, such as those with a
+#: holiday, come only every two or three months, and a margin from calm weeks alone is too thin.
+MARGIN_WEEKS = 16
+
 #: Fewer weeks are replayed where they would hold more calls than this.
-_MOST_CALLS = 4_000_000
+_MOST_CALLS = 5_000_000
 
 #: In weeks. A plan may be for up to a year after the history.
-_FURTHEST_BACK = 53 + 2 * BACKTEST_WEEKS
+_FURTHEST_BACK = 53 + BACKTEST_WEEKS + MARGIN_WEEKS
 
 _WEEK = datetime.timedelta(7)
 _SETTINGS = (*FOR_A_HISTORY, "week_hours", "rate")
@@ -52,7 +55,7 @@ class WeekPlan(Planned):
         if not (self.is_pending and self._replays):
             return self
         weeks, tested = self._weeks, self.plans.get("tested")
-        judged = [(week, weeks[:k][-BACKTEST_WEEKS:]) for k, week in enumerate(weeks)]
+        judged = [(week, weeks[:k][-MARGIN_WEEKS:]) for k, week in enumerate(weeks)]
         meter = stage(progress, "Replaying the weeks", 0, 1)
         margin = tested.margin if tested else None
         found = backtest(judged[-BACKTEST_WEEKS:], "week", self._replays, meter, margin)
@@ -128,7 +131,7 @@ def plan_week(
     forecast = _as_planned(forecaster.week(forecaster.first), asked)
     replays = Margins(past.traffic(forecast, asked.volume), asked)
     weeks, notices = _earlier_weeks(past, forecaster, asked)
-    margin = replays.least(weeks[-BACKTEST_WEEKS:], meter) if weeks else None
+    margin = replays.least(weeks[-MARGIN_WEEKS:], meter) if weeks else None
     return result(
         forecast=forecast,
         plans=three_plans(forecast, asked, margin, stage(progress, "Planning the week", 0.6, 1)),
@@ -162,13 +165,9 @@ def _earlier_weeks(
     first = forecaster.first
     for _ in range(_FURTHEST_BACK):
         first -= _WEEK
-        weekdays = {date.weekday() for date in judged if first <= date < first + _WEEK}
-        is_known = forecaster.weeks_before(first) or weekdays <= {
-            date.weekday() for date in rows if date < first
-        }
-        if len(weeks) == 2 * BACKTEST_WEEKS or not is_known:
+        if len(weeks) == BACKTEST_WEEKS + MARGIN_WEEKS or not forecaster.weeks_before(first):
             break
-        if not weekdays:
+        if not any(first <= date < first + _WEEK for date in judged):
             continue
         try:
             expected = _as_planned(forecaster.expected(first), question)

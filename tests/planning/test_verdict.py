@@ -119,7 +119,10 @@ def random_case(seed, path):
 @pytest.mark.parametrize("seed", range(36))
 def test_no_report_disagrees_with_itself(seed, tmp_path):
     is_week, question = random_case(seed, path := tmp_path / "history.csv")
-    result = (week if is_week else staff)(path, Options(period=30), question)
+    options = Options(period=30)
+    if seed % 4 == 0 and "AHT" in path.read_text()[:30]:
+        options = replace(options, services=(180, 100, 0, 900), service_unit="s")
+    result = (week if is_week else staff)(path, options, question)
     report = (week_report if is_week else staff_report)(result)
     document = json.loads(json.dumps(result.as_dict(), allow_nan=False))
     has_roster = "roster_share" in document
@@ -131,6 +134,8 @@ def test_no_report_disagrees_with_itself(seed, tmp_path):
     assert ("no guarantee" in report.headline) == (not document["guaranteed"])
     assert replayed >= question.goal or not is_sure
     assert report.result("share").value == pytest.approx(promised)
+    if not has_roster:
+        assert report.result("agents_time").value == document["plans"]["sure"]["agent_hours"]
     parts = (*report.results, *(column for table in report.tables for column in table.columns))
     assert (report.result("share").status == "guarantee") == document["guaranteed"]
     assert any(each.status == "guarantee" for each in parts) == document["guaranteed"]
