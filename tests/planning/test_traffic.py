@@ -75,3 +75,10 @@ def test_only_so_many_of_a_reports_calls_are_replayed(most, days, tmp_path, monk
     result = staff(path, Options(), Question(0.8, 20))
     assert ("no-backtest" in codes(result.remarks)) == (not days)
     assert (result.backtest.labels if days else ()) == ("2025-03-06", "2025-03-07")[:days]
+
+
+def test_days_that_differ_leave_a_standard_error_to_spare(tmp_path):
+    write_log(path := tmp_path / "log.csv", np.outer([0.7, 1.3] * 3, 2 * RUSH[:6]), team=30)
+    result = staff(path, replace(COLUMNS, period=30), Question(0.8, 20))
+    trial = result.what_if(result.plans["tested"].agents[0]).roster.trial
+    assert trial.share - np.std(trial.days) / np.sqrt(6) >= 0.8 > result.backtest.erlang.share

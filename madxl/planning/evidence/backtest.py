@@ -45,8 +45,9 @@ class Fold:
 class Margins:
     """The tested plan's margin: the least with which Erlang C meets the goal on past days.
 
-    It is below 0 only if Erlang C's own plan met the goal on every one of them. A plan that just
-    met it over all the days together is no reason to take agents away.
+    They must meet it with one standard error to spare. A margin with which they just met it would
+    miss half the time, and by more than it beats the goal otherwise, as a team's share falls
+    steeply with the load. It is below 0 only if Erlang C's own plan met the goal on every day.
     """
 
     traffic: Traffic
@@ -59,26 +60,33 @@ class Margins:
         if not folds:
             return 0.0
         goal = self.question.service_level
-        calls = np.concatenate([self.traffic.calls(fold.days) for fold in folds])
+        calls = [self.traffic.calls(fold.days) for fold in folds]
 
-        def trial(percent: int) -> Trial:
+        def in_time(percent: int) -> list[Ints]:
             if percent > _MOST_MARGIN:
                 raise LimitError("No margin meets the goal.")
-            return Trial.of(
-                np.concatenate([self._replayed(x, percent, meter) for x in folds]), calls
+            return [self._replayed(fold, percent, meter) for fold in folds]
+
+        def share(percent: int) -> float:
+            """Less its standard error, as a ratio of two sums over the folds."""
+            punctual, offered = (np.array(list(map(np.sum, x))) for x in (in_time(percent), calls))
+            mean = punctual.sum() / (offered.sum() or 1)
+            variance = (
+                np.sum((punctual - mean * offered) ** 2) * len(folds) / max(len(folds) - 1, 1)
             )
+            return float(mean - np.sqrt(variance) / offered.sum()) if offered.any() else 1.0
 
         def least_from(lowest: int) -> int:
             # Each set of folds is much like the last, whose replays are kept.
             guess, stride = (self._found[-1], 1) if self._found else (_USUAL_MARGIN, 3)
-            steps = fewest(lambda k: trial(lowest + k).share, goal, 0, guess - lowest, stride)
+            steps = fewest(lambda k: share(lowest + k), goal, 0, guess - lowest, stride)
             return lowest + steps
 
         try:
             percent = least_from(0)
         except LimitError:
             return None
-        if not percent and min(trial(0).days) >= goal:
+        if not percent and (np.concatenate(in_time(0)) >= goal * np.concatenate(calls)).all():
             percent = least_from(_LEAST_MARGIN)
         self._found.append(percent)
         return percent / 100
