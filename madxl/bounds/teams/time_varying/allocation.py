@@ -25,8 +25,8 @@ _LOTS = 5000
 #: Marginal analysis stops when the late share is within this part of what the goal allows.
 _CLOSE_ENOUGH = 0.004
 
-#: It ranks a large team's agents in blocks, so many to a standard deviation of the load.
-_BLOCKS = 3
+#: It tries a large team's agents in strides, so many to a standard deviation of the load.
+_STRIDES = 3
 
 #: Two rankings are usual. Every plan is judged by the bound itself, so this only limits the work.
 _MOST_RANKINGS = 5
@@ -74,7 +74,7 @@ def _within_target(
     margin = np.maximum(at_once(0) - load, 0)
     extra = np.hypot(margin, hours.error * load * -math.log(1 - goal)) - margin
     agents = np.maximum(at_once(int(extra.sum())), floor)
-    strides = np.ceil(np.hypot(np.sqrt(1 + load), hours.error * load) / _BLOCKS) * (floor > 0)
+    strides = np.ceil(np.hypot(np.sqrt(1 + load), hours.error * load) / _STRIDES) * (floor > 0)
 
     target = next(each for each in targets if hours.can_reach(goal, each))
     while True:
