@@ -96,7 +96,7 @@ class LagrangianBound:
     @cached_property
     def usual_price(self) -> float:
         """The best price puts the rate over the price near one standard deviation of N."""
-        return self.calls / float(self.rule.weights @ (1 + np.sqrt(self.rule.present)))
+        return self.calls / float((1 + np.sqrt(self.rule.by_period(self.rule.present))).sum())
 
     @cached_property
     def highest_price(self) -> float:
