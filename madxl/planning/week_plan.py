@@ -24,8 +24,8 @@ from madxl.time_units import WEEKDAYS
 
 BACKTEST_WEEKS = 8
 
-#: The weeks before a plan that set its tested margin. A forecast's worst weeks, such as those with a
-#: holiday, come only every two or three months, and a margin from calm weeks alone is too thin.
+#: The weeks before a plan that set its tested margin. A forecast's worst weeks, such as those with
+#: a holiday, come only every two or three months, and a margin from calm weeks alone is too thin.
 MARGIN_WEEKS = 16
 
 #: Fewer weeks are replayed where they would hold more calls than this.

@@ -75,8 +75,8 @@ def margin_of(result: Planned) -> str:
         )
     change = f"{percent(abs(plan.margin))} {'more' if plan.margin > 0 else 'fewer'} calls"
     return (
-        f"The tested plan is Erlang C's for {change} than are forecast, the least with which the past "
-        "days together meet the goal with a little to spare. It is an estimate."
+        f"The tested plan is Erlang C's for {change} than are forecast, the least with which "
+        "the past days together meet the goal with a little to spare. It is an estimate."
     )
 
 
