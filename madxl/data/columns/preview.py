@@ -142,12 +142,21 @@ def table_or_advice(path: Path | Pasted, options: Options, meter: Meter) -> Tabl
 def columns_needed(path: Path | Pasted, look: Preview, options: Options) -> ArgumentError:
     if not look.columns:
         return ArgumentError(f"{path.name} holds no table: export the log again.")
+    if not look.rows:
+        return ArgumentError(f"{path.name} has no rows below its column names: export it again.")
     header, guess = Header(look.columns, 1), look.guess
     absent = [(role, name) for role, name in options.named if header.find(name) is None]
     if absent:
         argument, problem = absent[0][0], f"{path.name} has no column {absent[0][1]!r}."
     elif look.shape and not guess.event:
         return look.shape
+    elif guess.has_arrivals and not guess.has_services:
+        times = guess.time or guess.arrival or guess.gap
+        found = f"The arrivals seem to be in {times!r}, but no column holds service times. "
+        columns = f"The columns are: {some_of(look.columns, _SHOWN_COLUMNS)}."
+        return ArgumentError(
+            found * bool(times) + columns, argument="service", remedy=Remedy(_SERVICES)
+        )
     elif not options.has_arrivals:
         argument, problem = "arrival", "The columns must be named."
     else:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 import numpy as np
@@ -32,6 +32,7 @@ class Grid:
     across: bool  # whether the times run across, with a row for each day
     top: int  # the first row of headings
     time: int = 0  # the column of the times, if they run down
+    mirrored: int = 0  # the width of a grid that is written from right to left
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,23 @@ def find_grid(head: Rows, options: Options) -> Grid | None:
     if options.count or options.layout in ("log", "report") or options.gap or options.event:
         return None
     head = [[cell.strip() for cell in row] for row in head[:HEAD_ROWS]]
+    grid = _from_the_left(head, options)
+    if grid and not (grid.across and is_interval(head[grid.top][0])):
+        return grid
+    width = max(map(len, head), default=0)
+    mirrored = _from_the_left(
+        [_mirrored(row, width) for row in head], replace(options, layout=None)
+    )
+    if mirrored and not (mirrored.across and is_interval(head[mirrored.top][-1])):
+        return replace(mirrored, mirrored=width)
+    return grid
+
+
+def _mirrored(row: Sequence[str], width: int) -> Sequence[str]:
+    return [*row, *[""] * (width - len(row))][::-1] if width else row
+
+
+def _from_the_left(head: Rows, options: Options) -> Grid | None:
     filled = [index for index, row in enumerate(head) if any(row)]
     for place, index in enumerate(filled[:30]):
         below = [head[k] for k in filled[place + 1 : place + 6]]
@@ -128,10 +146,10 @@ def _day_headings(rows: Rows, time: int) -> dict[int, tuple[str, str]]:
 
 def _split(heading: str) -> tuple[str, str]:
     """ "Mon AHT (s)" as its day and its measure."""
-    words = heading.split()
+    words = heading.strip("-").split()
     said = [_is_measure(word) or called("average", word) or word[0] == "(" for word in words]
     if not any(map(_is_measure, words)):
-        return heading, ""
+        return " ".join(words), ""
     day, measure = (
         " ".join(word for word, is_said in zip(words, said, strict=True) if is_said == side)
         for side in (False, True)
@@ -164,7 +182,8 @@ def unfolded(sheets: Iterable[Sheet], options: Options, meter: Meter) -> tuple[T
         check_size("The grid", cells, MOST_ROWS, "cells")
         titles = [sheet.name or "", *(row[0] for row in head[: grid.top] if row)]
         measure = next((m for m in map(_titled, reversed(titles)) if m != _CALLS), _CALLS)
-        rows = _numbered(chain(head, sheet.rows), grid.top, sheet.height, meter)
+        cells_read = (_mirrored(row, grid.mirrored) for row in chain(head, sheet.rows))
+        rows = _numbered(cells_read, grid.top, sheet.height, meter)
         found = _across(rows, measure) if grid.across else _down(rows, measure, grid.time)
         strips += [(len(names), strip) for strip in found]
         names.append(sheet.name)

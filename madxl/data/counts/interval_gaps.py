@@ -13,6 +13,9 @@ from madxl.time_units import DAY
 #: A blank between two counts of this size is not a quiet interval.
 _BUSY = 12
 
+#: Blanks in less than this share of the rows are not the report's way to write 0.
+_RARE = 0.03
+
 
 def repeated_rows(rows: Rows, queues: Ints, counts: Floats, kept: Mask) -> Mask:
     """Rows that repeat an interval with its very count, as where two exports overlap."""
@@ -70,8 +73,8 @@ def empty_intervals(
 ) -> Mask:
     """The empty counts that may mean no calls. A workbook's error cell reads as empty too.
 
-    So it is unknown beside a handling time; and within a day, if the neighbours are busy or the
-    report writes its zeros, unless that time is blank on every one of several days.
+    So a blank is unknown beside a handling time. So is a lone blank, if its neighbours are busy,
+    the report writes its zeros, or it has hardly any blanks: unless that time is always blank.
     """
     blank = kept & ~table.columns[options.count or ""].filled() & np.isnan(counts)
     if not blank.any():
@@ -79,10 +82,13 @@ def empty_intervals(
     order = np.flatnonzero(kept)
     order = order[np.argsort(rows.moments[order], kind="stable")]
     days, calls = rows.days[order], counts[order]
-    lesser = np.minimum(np.roll(calls, 1), np.roll(calls, -1))
-    inside = (np.roll(days, 1) == days) & (np.roll(days, -1) == days) & np.isfinite(lesser)
-    inside[[0, -1]] = False
+    before, after = np.diff(days, prepend=-1) == 0, np.diff(days, append=-1) == 0
+    lesser = np.minimum(
+        np.where(before, np.roll(calls, 1), np.inf), np.where(after, np.roll(calls, -1), np.inf)
+    )
     times = np.unique(rows.clock[order], return_inverse=True)[1]
-    always = (np.bincount(times, ~blank[order]) == 0) & (np.bincount(times) > 1)
-    blank[order[inside & ~always[times] & ((lesser >= _BUSY) | (calls == 0).any())]] = False
+    is_counted = (np.bincount(times, ~blank[order]) > 0)[times]
+    is_counted |= before & after & (np.bincount(times) == 1)[times]
+    is_odd = (lesser >= _BUSY) | (calls == 0).any() | (blank.sum() < _RARE * len(order))
+    blank[order[np.isfinite(lesser) & is_counted & is_odd]] = False
     return np.asarray(blank & ~(services > 0))

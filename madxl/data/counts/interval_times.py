@@ -176,19 +176,21 @@ def past_noon(starts: Starts, days: Ints) -> Floats:
     `days` tells apart the rows that are known to be of different days or queues.
     """
     seconds = starts.seconds
-    hours = np.unique(seconds[starts.timed] // HOUR)
+    timed = seconds > 0  # a date that stands alone is no 12:00
+    hours = np.unique(seconds[timed] // HOUR)
     if starts.is_marked or not (len(hours) > 1 and hours[0] == 1 and hours[-1] == 12):
         return seconds
     dial = seconds % _NOON
-    moments = np.unique(dial[starts.timed])
+    moments = np.unique(dial[timed])
     lulls = np.diff(moments, prepend=moments[-1] - _NOON)
     step = float(np.median(lulls))
     if lulls.max() > max(HOUR, 2 * step):  # a day of under twelve hours opens after that lull
         opening = moments[lulls.argmax()]
-        return np.asarray((dial - opening) % _NOON + opening + _NOON * (opening < 4 * HOUR))
+        unwound = (dial - opening) % _NOON + opening + _NOON * (opening < 4 * HOUR)
+        return np.where(timed, unwound, seconds)
 
     # A longer day goes round the dial, so only the order of its rows can tell.
-    order = np.flatnonzero(starts.timed)
+    order = np.flatnonzero(timed)
     order = order[np.argsort(days[order], kind="stable")]
     steps = np.diff(dial[order], prepend=np.inf)
     opens = ~(np.nan_to_num(steps, neginf=-step) % _NOON <= step)

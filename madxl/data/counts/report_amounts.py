@@ -15,13 +15,16 @@ from madxl.data.times.text import number_readings
 from madxl.errors import ArgumentError
 from madxl.notices import Notice, Remedy
 from madxl.rounding import shown
-from madxl.time_units import HOUR
+from madxl.time_units import HOUR, SECONDS
 
 _DASHES = ("-", "--", "–", "—", ".")
-_UNITS = {"s": "in seconds", "min": "in minutes", "d": "a share of a day"}
+_UNITS = {"s": "in seconds", "min": "in minutes", "d": "a share of a day", "ms": "in milliseconds"}
 
 #: A mean handling time under this many seconds is rare, and so is one of as many minutes.
 _SHORTEST_CALL = 30
+
+#: Seconds: enough to tell 1.902 from 1902.
+_USUAL_CALL = 300
 
 #: A plain number below this is a time cell that lost its format.
 _SHARE_OF_DAY = 0.05
@@ -39,10 +42,13 @@ def read_counts(column: Column, options: Options, separator: str | None) -> Floa
     return np.where(counts >= 0, counts, np.nan)
 
 
-def _decimal_mark(column: Column, separator: str | None) -> str:
-    """1.200 between 950 and 980 is over a thousand, and between 1 and 2 it is not."""
-    unsure, plain, shown_marks = [], [], set[str]()
-    for cell in set(column):
+def _decimal_mark(column: Column, separator: str | None, usual: float = 0) -> str:
+    """1.200 between 950 and 980 is over a thousand, and between 1 and 2 it is not.
+
+    `usual` is a value that the column could hold, if one is known.
+    """
+    unsure, plain, shown_marks = [], [usual] * (usual > 0), set[str]()
+    for cell in dict.fromkeys(column):
         readings = number_readings(cell)
         if len(set(readings.values())) > 1:
             unsure.append((cell, readings))
@@ -76,9 +82,9 @@ def read_services(
     if not options.service:
         return np.full(len(answered), np.nan), False, []
     column = _with_minutes(table.columns[options.service])
-    notation, notices = Notation(options.decimal, table.separator), []
+    notices = []
     unit = options.service_unit or column.unit
-    values = _durations(column, notation, unit or "s")  # if there is no unit, that is checked below
+    values = _durations(column, table, options, unit or "s")  # a missing unit is checked below
     if not (values[rows] > 0).any() and (np.isnan(values) & column.filled())[rows].mean() > 0.5:
         raise refusal(
             f"Column {column.name!r} does not hold durations, such as 79 or 0:01:19.",
@@ -98,12 +104,12 @@ def read_services(
         notices += said
     for name in options.additions:
         more = _with_minutes(table.columns[name])
-        extra = np.nan_to_num(_durations(more, notation, more.unit or unit or "s"))
+        extra = np.nan_to_num(_durations(more, table, options, more.unit or unit or "s"))
         values += extra * (answered if is_total and called("average", name) else 1)
-    if usual * scale > _LONGEST_MEAN:
+    if usual * scale > _LONGEST_MEAN or (is_total and usual < 1):
         raise refusal(
-            f"Column {column.name!r} gives a mean service of {shown(usual * scale / HOUR, 'h')}.",
-            "Check {service}, {service_unit} and {service_is}.",
+            f"Column {column.name!r} gives a mean service of {shown(usual * scale, 's')}.",
+            "Check {service}, {service_unit}, {service_is} and {decimal}.",
         )
     return values * scale / calls, is_total, notices
 
@@ -113,8 +119,9 @@ def _with_minutes(column: Column) -> Column:
     return replace(column, blocks=[re.sub(r"(?m)^:", "0:", block) for block in column.blocks])
 
 
-def _durations(column: Column, notation: Notation, unit: str) -> Floats:
-    return read_durations(column, notation, unit, "service_unit").values
+def _durations(column: Column, table: Table, options: Options, unit: str) -> Floats:
+    mark = options.decimal or _decimal_mark(column, table.separator, _USUAL_CALL / SECONDS[unit])
+    return read_durations(column, Notation(mark), unit, "service_unit").values
 
 
 def _is_total(name: str, values: Floats, calls: Floats, options: Options) -> bool:
@@ -143,13 +150,13 @@ def _assumed_unit(name: str, example: str, seconds: float) -> Notice:
     """Telephone systems time calls in seconds. Of anything else, only the user knows."""
     is_clock = ":" in example
     is_call = called("call time", name) or len(name) == 1  # a letter: there are no headings
-    if not (is_call and seconds >= _SHORTEST_CALL):
+    if not (is_call and _SHORTEST_CALL <= seconds < 2 * HOUR):
         likely = "min" if is_clock or seconds < _SHORTEST_CALL else "s"
-        likely = "d" if seconds < _SHARE_OF_DAY else likely
+        likely = "d" if seconds < _SHARE_OF_DAY else "ms" if seconds > _LONGEST_MEAN else likely
         raise refusal(
             f"Column {name!r} holds {example}, and states no unit.",
             f"If that is {_UNITS[likely]}{' and seconds' * is_clock}, use {{service_unit}}. "
-            "The units are s, min, h and d.",
+            "The units are ms, s, min, h and d.",
             service_unit=likely,
         )
     taken = "minutes and seconds" if is_clock else "seconds"

@@ -3,6 +3,7 @@
 Evenly spaced times beside whole numbers are counts. Headings only choose among the columns.
 """
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -139,6 +140,9 @@ def _are_intervals(
     if any(map(says_count, counts)) and is_round:
         return True
     # On a coarse clock customers fall on a grid too, but not the same number on each point.
+    first = np.nan_to_num(columns.numbers[counts[0]][timed])
+    if len(np.unique(first)) > 2 and (np.bincount(same, first)[same] == rows[same] * first).all():
+        rows = np.ones_like(rows)  # rows that repeat a count are copies, from exports that overlap
     is_steady = np.bincount(rows).max() >= 0.8 * len(rows)
     share = np.mean(steps == step) + is_round * np.mean(steps == 2 * step)
     if not (is_steady and share >= (0.6 if is_round else 0.9) and len(steps) > table.has_names):
@@ -147,9 +151,11 @@ def _are_intervals(
         return True
     # Appointments are evenly spaced too, and their services fill much of the time between them.
     work = np.nan_to_num(columns.numbers.get(service, np.zeros(len(timed)))[timed])
+    has_service = np.array([bool(re.search("[1-9]", c)) for c in table.columns[service]])[timed]
     for calls in (np.nan_to_num(columns.numbers[name][timed]) for name in counts):
         is_total = len(calls) >= 12 and _correlation(calls, work) > 0.9
-        if is_total or _has_profile(np.bincount(same, calls).astype(float)):
+        is_idle = (calls == 0).sum() > 2 and np.array_equal(calls > 0, has_service)
+        if is_total or is_idle or _has_profile(np.bincount(same, calls).astype(float)):
             return True
     return step >= HOUR / 4 and _mean_seconds(columns, service) < step / 3
 

@@ -22,6 +22,7 @@ from madxl.errors import ArgumentError
 _HEAD_BYTES = 1 << 18
 _HEAD_ROWS = 200
 _TITLE_ROWS = 1000  # the quick count of lines allows for this many that hold no data
+_TITLES = 3  # lines whose words may happen to be as many as those of the rows
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -137,9 +138,13 @@ def _separator(head: str, wanted: Sequence[str]) -> str:
         count, width = max(((n, width) for width, n in widths.items() if width > 1), default=(0, 0))
         # Without a header to go by, the parts of one number or timestamp must not pass for columns.
         is_one_value = count and (number_readings(lines[-1]) or is_timestamp(lines[-1]))
-        if (is_one_value or separator == " ") and len(rows[0] if rows else ()) != width:
+        is_headed = any(len(row) == width and not re.search(r"\d", "".join(row)) for row in rows)
+        is_headed &= separator != " "  # which titles hold too
+        if (is_one_value or separator == " ") and not (
+            is_headed or (rows and len(rows[0]) == width)
+        ):
             return False, 0
-        return False, count
+        return False, count + _TITLES * is_headed
 
     return max(_SEPARATORS, key=agreement)
 
