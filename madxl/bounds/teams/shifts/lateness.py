@@ -49,13 +49,12 @@ class Lateness:
         terms, late = np.zeros(agents.shape), 0.0
         for rows, hours in day.opening_hours:
             weight = float(hours.calls.sum()) / sum(day.calls)
-            bounds = map(hours.bound, hours.targets(target))
-            cases = ((each, each.worst_case(roster[rows].astype(float))) for each in bounds)
-            bound, worst = min(cases, key=lambda case: case[1].share)
+            own, (first, *shorter) = roster[rows].astype(float), hours.targets(target)
+            best, worst = hours.sharpest(own, first, hours.bound(first).worst_case(own), shorter)
             late += weight * worst.share
             for mass, (volume, _, price) in worst.law():
                 if price:  # at a price of 0, every call counts as late
-                    each = bound.late_by_period(agents[:, rows].astype(float), volume, price)
+                    each = hours.bound(best).late_by_period(1.0 * agents[:, rows], volume, price)
                     terms[:, rows] += weight * mass * each
         return cls(agents, terms, roster, late)
 
