@@ -26,6 +26,10 @@ def rounded(people: Floats) -> Ints:
     return np.diff(np.rint(np.cumsum(people)), prepend=0).astype(np.intp)
 
 
+def rounded_up(people: Floats) -> Ints:
+    return np.asarray(np.ceil(people - COST_TOLERANCE), np.intp)
+
+
 class _Moves(NamedTuple):
     """A row for each shift in `sources`, and a column for every shift."""
 

@@ -16,7 +16,7 @@ from madxl.arrays import Floats, Ints, Mask
 from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.shifts.integer_programme import Solution, programme
 from madxl.bounds.teams.shifts.lateness import Lateness
-from madxl.bounds.teams.shifts.local_search import LocalSearch, rounded
+from madxl.bounds.teams.shifts.local_search import LocalSearch, rounded, rounded_up
 from madxl.bounds.teams.shifts.shift_menu import COST_TOLERANCE, ShiftMenu, on_calls, to_roster
 from madxl.progress import Meter
 
@@ -70,8 +70,13 @@ class ShiftSearch:
         agents = np.rint(menu.cover @ relaxed * (1 - self.question.shrinkage))
         if (lateness := self._near(agents.astype(np.intp))) is not first:
             relaxed, least = self._relaxed(lateness)
-        if relaxed is None or (best := self._settled(rounded(relaxed), lateness)) is None:
+        if relaxed is None:
             return None
+        if (best := self._settled(rounded(relaxed), lateness)) is None:
+            # With shrinkage an agent can take two more people, and then no single move helps.
+            cover = self._relaxed(Lateness.none(first.roster)).people
+            if cover is None or (best := self._settled(rounded_up(cover), first)) is None:
+                return None
 
         # If even parts of people pass a cap, the rota is only wanted for the message.
         days = np.unique(menu.days) if menu.over_caps(relaxed) < 0.01 else ()
