@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from madxl.laws.argument_checks import label
 from madxl.notices import as_caption, spelled
+from madxl_gui.scenario.settings import SETTINGS
 
 #: The caption of each setting that a remedy can name.
 CAPTIONS = {
@@ -28,6 +29,15 @@ CAPTIONS = {
     "where": "Only rows where",
     "between": "Only between",
     "days": "Only on",
+    "dates": "Only the dates",
+    "from_date": "Only the dates: from",
+    "to_date": "Only the dates: to",
+    "skip": "Leave out the dates",
+    "layout": "The file has",
+    "abandoned": "Abandoned calls",
+    "wrap_up": "Wrap-up",
+    "service_is": "Handling time is",
+    "one_line": "The queues share one line",
     "arrivals": "Type the arrival figures",
     "occupied": "Count time lost between customers",
     "services_by_period": "Fit the services by period too",
@@ -52,18 +62,29 @@ CAPTIONS = {
     "interval": "Each period lasts",
     "length": "Each period lasts",
     "agents": "Your agents",
+    "rostered": "People rostered",
+    "measure": "The goal is for",
     "shrinkage": "Shrinkage",
     "max_occupancy": "Busy at most",
     "error": "Forecast error",
     "error_mad": "Forecast error",
     "error_max": "Largest error",
+    "period_error": "Error by period",
+    "opening": "Each day opens",
+    "week_of": "The week starts on",
+    "day_calls": "Your calls",
+    "rate": "A paid hour costs",
+    "week_hours": "A full-time week",
+    "shifts": "Kinds of shift",
+    "plan": "The plan",
+    "forecast": "The file is the forecast itself",
     "patience": "Callers give up after",
     "volume": "Volume to plan for",
     "spread": "How it varies",
 }
 
 #: The settings that a form holds in percent.
-PERCENTAGES = ("shrinkage", "max_occupancy", "error_mad", "error_max")
+PERCENTAGES = tuple(setting.name for setting in SETTINGS if setting.unit == "%")
 
 
 class Place(NamedTuple):
@@ -80,8 +101,9 @@ PLACES = {
     "MADGG1": Place("queue", "“Steady traffic”", "Go to Steady traffic"),
     "MADFROMSD": _CONVERTERS,
     "MADRANGE": _CONVERTERS,
-    "STAFF": Place("history", "“How many people do I need?”", "Plan the staff"),
-    **dict.fromkeys(("MADTEAM", "MADSTAFF", "MADTEAMWAIT"), _TEAM),
+    "STAFF": Place("history", "“An average day”", "Plan an average day"),
+    "WEEK": Place("week", "“Next week”", "Plan next week"),
+    **dict.fromkeys(("MADTEAM", "MADSTAFF", "MADTEAMWAIT", "MADCALLS"), _TEAM),
 }
 
 #: How a button tells of a change, where the setting's caption would read badly.
@@ -93,6 +115,12 @@ _ACTIONS = {
     "confidence": "allow for sampling error",
     "id": "count each call once",
     "roster": "clear your roster",
+    **dict.fromkeys(("week_rota", "history_rota"), "go back to the planned shifts"),
+    "day_calls": "go back to the forecast",
+    "shifts": "use those shifts",
+    "skip": "leave out those days",
+    "where": "keep only {}",
+    "service_unit": "read the service times in {}",
 }
 
 _QUOTED_OR_NUMBER = re.compile(
@@ -116,13 +144,15 @@ def as_action(changes: Sequence[tuple[str, object]]) -> str:
 def _action(name: str, value: object) -> str:
     if name in _ACTIONS:
         return _ACTIONS[name].format(" ".join(spelled(_typed(name, value))))
-    return CAPTIONS[name].lower() if value is True else f"use {as_field(name, value)}"
+    return (
+        CAPTIONS.get(name, label(name)).lower() if value is True else f"use {as_field(name, value)}"
+    )
 
 
 def _typed(name: str, value: object) -> object:
     if name in PERCENTAGES and isinstance(value, float):
         return f"{100 * value:.6g}%"
-    return None if name == "agents" else value
+    return None if name in ("agents", "rostered") else value
 
 
 def localised(text: str, mark: str) -> str:

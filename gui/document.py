@@ -3,6 +3,7 @@
 from collections import deque
 from dataclasses import replace
 from pathlib import Path
+from typing import Protocol
 
 from PySide6.QtCore import QObject, Signal
 
@@ -10,6 +11,15 @@ from madxl_gui.scenario import storage
 from madxl_gui.scenario.inputs import Scenario
 
 _UNDO_STEPS = 100
+
+
+class Editable(Protocol):
+    """What a field needs of a document."""
+
+    @property
+    def scenario(self) -> Scenario: ...
+    def set(self, key: str, value: object) -> None: ...
+    def type_in(self, key: str, value: object) -> None: ...
 
 
 class Document(QObject):

@@ -8,6 +8,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
     QDesktopServices,
+    QImage,
     QKeySequence,
     QShortcut,
     QTextBlock,
@@ -30,15 +31,11 @@ from madxl_gui.widgets.basic import button, row
 #: These pages head the contents, and the rest follow by their file names.
 _FIRST = ("tutorial", "window", "week", "shifts", "forecasts", "staff", "teams", "trust", "logs")
 _SIZE = 1100, 720
-_PICTURE_WIDTH = 720
+_MARGIN = 20
 
 
 def manual_folder() -> Path:
-    """The package that an installation holds, or else the folder of a checkout."""
-    try:
-        return Path(str(resources.files("madxl_manual").joinpath("window.md"))).parent
-    except ModuleNotFoundError:
-        return Path(__file__).resolve().parents[1] / "docs"
+    return Path(str(resources.files("madxl_manual") / "window.md")).parent
 
 
 class ManualWindow(QDialog):
@@ -108,7 +105,7 @@ class ManualWindow(QDialog):
             names = [path.name for path in self._paths]
             self.contents.setCurrentRow(names.index(source.fileName()))
         document, colours = self.text.document(), theme.current()
-        document.setDocumentMargin(20)
+        document.setDocumentMargin(_MARGIN)
         for block in self._blocks():
             cursor, style = QTextCursor(block), block.blockFormat()
             if style.headingLevel():
@@ -119,9 +116,7 @@ class ManualWindow(QDialog):
             cursor.setBlockFormat(style)
             cursor.movePosition(cursor.MoveOperation.NextCharacter, cursor.MoveMode.KeepAnchor)
             if cursor.charFormat().isImageFormat():
-                picture = cursor.charFormat().toImageFormat()
-                picture.setWidth(_PICTURE_WIDTH)
-                cursor.setCharFormat(picture)
+                self._fit(cursor.charFormat().toImageFormat().name())
         for table in document.rootFrame().childFrames():
             if isinstance(table, QTextTable):
                 grid = table.format()
@@ -129,6 +124,16 @@ class ManualWindow(QDialog):
                 grid.setTopMargin(8)
                 grid.setBottomMargin(8)
                 table.setFormat(grid)
+
+    def _fit(self, name: str) -> None:
+        picture, sharpness = QImage(str(manual_folder() / name)), self.devicePixelRatioF()
+        if not picture.isNull():
+            width = round(sharpness * (self.text.width() - 4 * _MARGIN))
+            picture = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+            picture.setDevicePixelRatio(sharpness)
+            document = self.text.document()
+            document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), picture)
+            document.markContentsDirty(0, document.characterCount())
 
     def _blocks(self) -> list[QTextBlock]:
         document = self.text.document()

@@ -174,7 +174,8 @@ class Page(QSplitter):
             return
         self.result = outcome
         self.form.mark(())
-        first = outcome.report.notices[:1]
+        self.form.show_reading(outcome.read_as)
+        first = outcome.warnings[:1]
         self._offers = tuple(
             {x.text: x for x in (*self._remedies(first), *outcome.offers)}.values()
         )
@@ -201,8 +202,8 @@ class Page(QSplitter):
 
     def _remedies(self, causes: Sequence[MadxlError | Notice]) -> tuple[Offer, ...]:
         """A button for the first of these whose remedy this page can apply."""
-        now = self._document.scenario
-        offers = (offer_for(each.remedy, now, self.kind.reads) for each in causes if each.remedy)
+        now, kind = self._document.scenario, self.kind
+        offers = (offer_for(x.remedy, now, kind.name, kind.reads) for x in causes if x.remedy)
         return tuple(islice(filter(None, offers), 1))
 
     def _draw_chart(self) -> None:
@@ -249,6 +250,8 @@ class Page(QSplitter):
         retry: bool = False,
     ) -> None:
         self._offers = offers
+        if not self._answering.busy:
+            self.form.show_reading("")
         self.view.show_message(headline, detail, offers, retry=retry)
         self.shown.emit()
 

@@ -67,8 +67,9 @@ class Window(QMainWindow):
 
     def log_form(self) -> "LogFileForm":
         """A form that reads a log, brought into view: to plan from, if that is the question."""
-        is_planning = self.page.kind.question == QUESTIONS[0]
-        self.document.set("view.form", "history" if is_planning else "log")
+        kind = self.page.kind
+        if "log" not in kind.reads:
+            self.document.set("view.form", "week" if kind.question == QUESTIONS[0] else "log")
         return cast("LogFileForm", self.page.form)
 
     def open(self, path: Path) -> None:

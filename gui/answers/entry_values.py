@@ -13,7 +13,6 @@ from madxl.bounds.sweep import FIGURES
 from madxl.laws.argument_checks import positive
 from madxl.laws.spreads import assumed_spread
 from madxl.reports.input_figures import figures_of
-from madxl_gui.captions import CAPTIONS
 from madxl_gui.scenario.entries import (
     FaultsError,
     RowError,
@@ -56,19 +55,6 @@ def side(inputs: object, name: str, doubt: str = "") -> Ambiguity:
     if word == "own":
         return ambiguity(inputs, name, doubt=doubt)
     return replace(assumed_spread(needed(inputs, f"{name}_mean"), word, name=name), doubt=doubt)
-
-
-def share(inputs: object, name: str, most: float = 100) -> float | None:
-    """A percentage as a fraction. One under 1 is refused, since it was probably meant as one."""
-    value = given(inputs, name)
-    if value and not 1 <= value <= most:
-        hint = f" For {100 * value:g}%, type {100 * value:g}." if 0 < value < 1 else ""
-        caption = CAPTIONS[name.removeprefix("log_")]
-        raise ArgumentError(
-            f"{caption} is {value:g}%: give 1 to {most:g}, or leave it blank.{hint}",
-            argument=name,
-        )
-    return value and value / 100
 
 
 def figures(known: Ambiguity, side: str = "") -> dict[str, Any]:

@@ -1,87 +1,206 @@
-"""The answer to "how many people do I need?" from a log."""
+"""The answers to "how many people do I need?" from a log: the coming week, and an average day."""
 
-from __future__ import annotations
-
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
 from madxl import ArgumentError
+from madxl.bounds.teams.question import Question
+from madxl.bounds.teams.team_inputs import head_count
 from madxl.data.options import Options
+from madxl.laws.argument_checks import not_negative
 from madxl.notices import Remedy
+from madxl.planning.day_plan import staff
+from madxl.planning.forecasting.forecast_notices import day_name
+from madxl.planning.planned import Planned
+from madxl.planning.rota import Shift
+from madxl.planning.staff_plan import StaffPlan
+from madxl.planning.week_plan import WeekPlan, plan_week
 from madxl.progress import Progress
-from madxl_gui.answers import entry_values, log_answers, staffing_answers
+from madxl.reports.plans.staff_reports import staff_report
+from madxl.reports.plans.week_reports import week_report
+from madxl.time_units import WEEKDAYS
+from madxl_gui.answers import entry_values, log_options, questions, shift_rows
+from madxl_gui.answers.last_result import LastResult
 from madxl_gui.answers.outcome import Offer, Result
+from madxl_gui.answers.staffing_answers import roster_offer
 from madxl_gui.scenario.entries import together
-from madxl_gui.scenario.inputs import ForecastRow, LogInputs, Scenario
-from madxl_gui.scenario.phrases import read_goal
+from madxl_gui.scenario.inputs import DayRow, ForecastRow, Scenario, ShiftRow, StaffingInputs
 
-if TYPE_CHECKING:
-    from madxl.bounds.teams.question import Question
-    from madxl.planning.staff_plan import StaffPlan
+_Plans = TypeVar("_Plans", bound=Planned)
 
-#: What the log page asks of a log, and a plan does not.
-_FOR_A_FIT = ("servers", "n", "stat", "level", "confidence", "arrival_typed", "services_by_period")
+_planned_week, _tested_week = LastResult[WeekPlan](), LastResult[WeekPlan]()
+_planned_day = LastResult[StaffPlan]()
 
 
-def answer(scenario: Scenario, progress: Progress) -> Result:
-    from madxl.bounds.teams.question import Question  # the readers take long to import
-    from madxl.reports.plans.staff_reports import staff_report
+def for_the_week(scenario: Scenario, progress: Progress) -> Result:
+    """The plans first, and then the same with their backtest."""
+    inputs = scenario.staffing
+    path, options, question = _asked(scenario, "week", day_calls=partial(_day_calls, inputs))
+    # Without shifts, these only price a plan.
+    unpriced = replace(question, rate=None, week_hours=Question.week_hours)
+    unpriced = question if question.shifts else unpriced
+    key = _state_of(path), options, unpriced, inputs.is_forecast
 
+    def result(found: WeekPlan) -> Result:
+        found = replace(found, question=question)
+        changed, offer = _with_own_shifts(found, inputs, "week", _day_names(found))
+        report = week_report(changed, plan=inputs.plan, source=path)
+        return Result(report, (offer, *_day_offers(found, inputs)))
+
+    if tested := _tested_week.find(key):
+        return result(tested)
+    plan = partial(plan_week, path, options, unpriced, is_forecast=inputs.is_forecast)
+    try:
+        planned = _planned_week.get(key, plan, progress)
+    except ArgumentError as error:
+        if error.argument != "day_calls":
+            raise
+        remedy = Remedy("Clear {day_calls} to go on.", day_calls=())
+        raise ArgumentError(error.cause, argument="day_calls", remedy=remedy) from None
+
+    def fuller(progress: Progress) -> Result:
+        return result(_tested_week.get(key, planned.backtested, progress))
+
+    return replace(result(planned), fuller=fuller if planned.is_pending else None)
+
+
+def for_a_day(scenario: Scenario, progress: Progress) -> Result:
+    inputs = scenario.staffing
+    (path, options, question), own = together(
+        partial(_asked, scenario, "history"),
+        partial(entry_values.each_row, inputs.roster, questions.own_count),
+    )
+    key = _state_of(path), options, question
+    found = _planned_day.get(key, partial(staff, path, options, question), progress)
+    found, shifts = _with_own_shifts(found, inputs, "history", [None])
+    found, roster = _with_own_roster(found, inputs, own)
+    return Result(staff_report(found, inputs.plan, source=path), (roster, shifts))
+
+
+def _asked(
+    scenario: Scenario, page: str, **more: Callable[[], Any]
+) -> tuple[str, Options, Question]:
     inputs, path = scenario.staffing, scenario.log.path
     assert path
-    usual = {name: getattr(LogInputs, name) for name in _FOR_A_FIT}
-    options, (goal, target), limits, error, volume, yours = together(
-        partial(log_answers.read_options, replace(scenario.log, **usual, period=inputs.period)),
-        partial(read_goal, inputs.goal),
-        partial(staffing_answers.limits, inputs),
-        partial(staffing_answers.forecast_error, inputs, "log_"),
-        partial(entry_values.given, inputs, "volume"),
-        partial(entry_values.each_row, inputs.roster, staffing_answers.own_agents),
+    shifts = partial(shift_rows.read_kinds, inputs)
+    options, question = together(
+        partial(log_options.plan_options, scenario.log, inputs.period),
+        partial(questions.read_question, inputs, page, shifts=shifts, **more),
     )
-    if not (options.complete or options.count):
-        log_answers.ask_for_columns(path, options)
-    volume = 1.0 if volume is None else volume
-    question = Question(goal, target, **limits, **error, volume=volume, spread=inputs.log_spread)
-    found = _planned(path, options, question, progress)
+    return path, options, question
 
-    offers: list[Offer] = []
+
+def _state_of(path: str) -> object:
+    try:
+        state = Path(path).stat()
+    except OSError:  # the reader says why
+        return object()
+    return path, state.st_mtime_ns, state.st_size
+
+
+def _setting(name: str, value: object) -> Callable[[Scenario], Scenario]:
+    return lambda now: now.set(f"staffing.{name}", value)
+
+
+def _with_own_roster(
+    found: StaffPlan, inputs: StaffingInputs, own: Sequence[int | None]
+) -> tuple[StaffPlan, Offer]:
+    field = questions.roster_field(inputs)
+    planned = getattr(found.plan, field)
     if tuple(row.label for row in inputs.roster) == found.labels:
-        pairs = zip(found.plan.agents, yours, strict=True)
-        found = found.what_if([planned if own is None else own for planned, own in pairs])
-        offers.append(
-            staffing_answers.roster_offer(True, lambda now: now.set("staffing.roster", ()))
-        )
-    elif inputs.roster:
+        changed = found.what_if(**{field: questions.filled(own, planned)})
+        return changed, roster_offer(True, _setting("roster", ()))
+    if inputs.roster:
         raise ArgumentError(
             "Your roster is for other periods than these.",
             remedy=Remedy("Clear it to go on.", roster=()),
         )
-    else:
-        remedy = found.warnings and found.warnings[0].remedy
-        advised: Any = dict(remedy.changes).get("agents") if remedy else None
-        rows = zip(found.labels, found.day.calls, advised or found.plan.agents, strict=True)
-        roster = tuple(ForecastRow(label, calls, agents=float(n)) for label, calls, n in rows)
-        offer = staffing_answers.roster_offer(False, lambda now: now.set("staffing.roster", roster))
-        offers.append(replace(offer, text="Try that roster") if advised else offer)
-    return Result(staff_report(found, source=path), tuple(offers))
+    remedy = found.warnings and found.warnings[0].remedy
+    changes: dict[str, Any] = dict(remedy.changes) if remedy else {}
+    advised = changes.get("rostered") or changes.get("agents")
+    if "rostered" in changes and field == "agents":
+        advised = [found.question.on_calls(people) for people in changes["rostered"]]
+    rows = zip(found.labels, found.day.calls, advised or planned, strict=True)
+    roster = tuple(ForecastRow(label, calls, agents=float(n)) for label, calls, n in rows)
+    offer = roster_offer(False, _setting("roster", roster))
+    return found, replace(offer, text="Try that roster") if advised else offer
 
 
-#: The last plan and what it was made from, so that a change of roster does not read the log again.
-_last: dict[object, StaffPlan] = {}
+def _with_own_shifts(
+    found: _Plans, inputs: StaffingInputs, page: str, days: Sequence[str | None]
+) -> tuple[_Plans, Offer]:
+    """With the people that the planner has put on the shifts in the table of this `page`."""
+    name, plan = f"{page}_rota", found.chosen(inputs.plan)
+
+    def showing_shifts(change: Callable[[Scenario], Scenario]) -> Callable[[Scenario], Scenario]:
+        return lambda now: change(now).set(f"view.{page}", shift_rows.chart_of(None))
+
+    if not (rota := found.plans[plan].rota):
+        length = found.periods.length
+        return found, Offer(
+            "Plan the shifts",
+            showing_shifts(partial(shift_rows.with_shifts, length)),
+            "Change the kinds of shift to yours, and the rota follows.",
+        )
+    planned = {
+        (d, k): ShiftRow(days[d], _shift_name(shift), float(shift.people))
+        for d, shifts in enumerate(rota.shifts)
+        for k, shift in enumerate(shifts)
+    }
+    if not (rows := getattr(inputs, name)):
+        done = "Type over a shift's people, and the guarantee follows."
+        return found, Offer(
+            "Change the shifts", showing_shifts(_setting(name, tuple(planned.values()))), done
+        )
+    if [(x.day, x.shift) for x in rows] != [(x.day, x.shift) for x in planned.values()]:
+        raise ArgumentError(
+            "The plan now has other shifts than those that you changed.",
+            remedy=Remedy("Clear your changes to go on.", **{name: ()}),
+        )
+    own = entry_values.each_row(rows, _people)
+    for (place, row), people in zip(planned.items(), own, strict=True):
+        if people not in (None, row.people):
+            found = found.with_people(plan, *place, people)
+    return found, Offer("Back to the planned shifts", _setting(name, ()))
 
 
-def _planned(path: str, options: Options, question: Question, progress: Progress) -> StaffPlan:
-    from madxl.planning.day_plan import staff
+def _people(row: ShiftRow) -> int | None:
+    people = entry_values.given(row, "people")
+    return None if people is None else head_count(people, "people")
 
-    try:
-        state = Path(path).stat()
-    except OSError:  # the reader says why
-        return staff(path, options, question, progress)
-    key = path, state.st_mtime_ns, state.st_size, options, question
-    if (found := _last.get(key)) is None:
-        found = staff(path, options, question, progress)
-        _last.clear()
-        _last[key] = found
-    return found
+
+def _shift_name(shift: Shift) -> str:
+    breaks = f", break {' and '.join(shift.breaks)}" if shift.breaks else ""
+    return f"{shift.start}–{shift.end}{breaks}"
+
+
+def _day_names(found: WeekPlan) -> list[str]:
+    """Such as "Mon 2025-03-17"."""
+    dates, weekdays = found.forecast.dates, found.forecast.weekdays
+    if dates:
+        return [day_name(date) for date in dates]
+    if weekdays is None:
+        return [str(k) for k in range(1, len(found.calls) + 1)]
+    return [WEEKDAYS[k].title() for k in weekdays]
+
+
+def _day_calls(inputs: StaffingInputs) -> list[tuple[str, float]]:
+    def read(row: DayRow) -> tuple[str, float] | None:
+        calls = entry_values.given(row, "calls")
+        date = (row.day or "").rpartition(" ")[2]
+        return None if calls is None else (date, not_negative(calls, "calls"))
+
+    return list(filter(None, entry_values.each_row(inputs.day_calls, read)))
+
+
+def _day_offers(found: WeekPlan, inputs: StaffingInputs) -> Iterator[Offer]:
+    if inputs.day_calls:
+        yield Offer("Back to the forecast", _setting("day_calls", ()))
+    elif found.forecast.dates:
+        days = zip(_day_names(found), found.forecast.calls.sum(axis=1), strict=True)
+        rows = tuple(DayRow(name, float(round(calls))) for name, calls in days)
+        done = "Type the calls of any day that you know better than the forecast does."
+        yield Offer("Change a day's calls", _setting("day_calls", rows), done)

@@ -4,10 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from madxl.bounds.sweep import sweep_values
+from madxl.notices import Notice
 from madxl.progress import Progress
 from madxl.reports.report import Report, Table, View
 from madxl_gui.scenario.entries import optional
 from madxl_gui.scenario.inputs import ChartChoice, Scenario
+
+_READ_AS = "read-as"
 
 
 @dataclass(frozen=True)
@@ -27,9 +30,21 @@ class Result:
     fuller: Callable[[Progress], "Result"] | None = None
 
     @property
+    def warnings(self) -> tuple[Notice, ...]:
+        return tuple(each for each in self.report.notices if each.code != _READ_AS)
+
+    @property
+    def read_as(self) -> str:
+        """How the file was read, if its columns were guessed. It is no warning."""
+        return next((each.finding for each in self.report.notices if each.code == _READ_AS), "")
+
+    @property
     def views(self) -> tuple[View, ...]:
-        """The report's own tables, and then the further charts."""
-        return (*map(_ready, self.report.tables), *self.report.views)
+        """The report's own tables, its further charts, and last the tables of its working."""
+        tables = self.report.tables
+        working = [table for table in tables if table.aside and not table.chart]
+        first = (table for table in tables if table not in working)
+        return (*map(_ready, first), *self.report.views, *map(_ready, working))
 
 
 def draw(view: View, choice: ChartChoice, progress: Progress) -> Table | Report:

@@ -2,30 +2,42 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 from madxl.notices import Remedy
+from madxl_gui.answers.log_options import as_entries
 from madxl_gui.answers.outcome import Offer
 from madxl_gui.captions import PERCENTAGES, PLACES, as_action
 from madxl_gui.scenario.inputs import Scenario
+from madxl_gui.scenario.settings import FROM_A_LOG, stored_name
+
+#: A roster that is advised gets its button from the answer, which knows its periods.
+_ROSTERS = {"agents", "rostered"}
 
 
-def offer_for(remedy: Remedy, scenario: Scenario, sections: Sequence[str]) -> Offer | None:
+def offer_for(remedy: Remedy, now: Scenario, page: str, sections: Sequence[str]) -> Offer | None:
     """Each setting is looked for in these `sections` of the scenario, in their order."""
-    entries = {k: x for name, value in remedy.changes for k, x in _entries(name, value).items()}
-    if "where" in entries and scenario.log.where:  # one more condition, not another
-        entries["where"] = f"{scenario.log.where}; {entries['where']}"
+    entries = {
+        stored_name(name, page): entry
+        for option, value in remedy.changes
+        for name, entry in _entries(option, value, now).items()
+    }
     changes = {
         key: value
         for name, value in entries.items()
-        for key in [f"{s}.{name}" for s in sections if hasattr(scenario.get(s), name)][:1]
+        for key in [f"{s}.{name}" for s in sections if hasattr(now.get(s), name)][:1]
     }
-    is_new = any(scenario.get(key) != value for key, value in changes.items())
-    if is_new and len(changes) == len(entries) and "agents" not in entries:  # see `history`
+    is_new = any(now.get(key) != value for key, value in changes.items())
+    if is_new and len(changes) == len(entries) and _ROSTERS.isdisjoint(entries):
         return Offer(as_action(remedy.changes), partial(_changed, changes))
+    if "services" in remedy.names and page in FROM_A_LOG and not now.log.service_typed:
+        return Offer("Type the handling time", partial(_changed, {"log.service_typed": True}))
     place = next((PLACES[name] for name in remedy.names if name in PLACES), None)
     if place and place.page == "period" and "log" in sections:
         place = PLACES["STAFF"]  # a team is best planned from the log itself
-    return place and Offer(place.action, partial(_changed, {"view.form": place.page}))
+    if place is None or place.page == page:
+        return None
+    return Offer(place.action, partial(_changed, {"view.form": place.page}))
 
 
 def _changed(changes: dict[str, object], scenario: Scenario) -> Scenario:
@@ -34,15 +46,18 @@ def _changed(changes: dict[str, object], scenario: Scenario) -> Scenario:
     return scenario
 
 
-def _entries(option: str, value: object) -> dict[str, object]:
-    """An option's value as a form holds it."""
-    if isinstance(value, tuple) and option not in ("groups", "roster"):
-        if option in ("served", "where", "days"):
-            return {option: ("," if option == "days" else "; ").join(value) or None}
-        if option == "between":
-            return dict(zip(("between_from", "between_to"), value, strict=True))
-        if option.endswith("_range"):
-            return {f"{option}_min": float(value[0]), f"{option}_max": float(value[1])}
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return {option: float(f"{100 * value:.12g}") if option in PERCENTAGES else float(value)}
-    return {option: value}
+def _entries(option: str, value: Any, now: Scenario) -> dict[str, object]:
+    """A setting's value as its form holds it. A group or a condition joins those that are there."""
+    if option == "group":
+        return {"groups": (*now.log.groups, value)}
+    if option == "where" and now.log.where:
+        return {option: f"{now.log.where}; {as_entries(option, value)[option]}"}
+    if option == "shifts":
+        from madxl_gui.answers.shift_rows import as_rows  # the solver is slow to import
+
+        return {option: as_rows(value)}
+    if option in PERCENTAGES and isinstance(value, int | float):
+        return {option: float(f"{100 * value:.12g}")}
+    if option == "forecast":
+        return {"is_forecast": value}
+    return as_entries(option, str(value) if option == "week_of" else value)

@@ -1,64 +1,91 @@
-"""The answers to "how many people do I need?": for one period, and for a forecast."""
+"""The answers to "how many people do I need?" from typed figures: one period, and a forecast."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
-from madxl import ArgumentError, Day, Team
-from madxl.bounds.teams.team_inputs import head_count
+from madxl import Ambiguity, ArgumentError, Team
+from madxl.bounds.teams.question import Question
+from madxl.bounds.teams.team_inputs import agent_count, head_count
+from madxl.bounds.teams.week import Week
 from madxl.laws.argument_checks import not_negative, positive
+from madxl.laws.spreads import at_most
 from madxl.progress import Progress
-from madxl.reports.staffing.day_reports import day_report
-from madxl.reports.staffing.team_reports import team_report
+from madxl.reports.report import Report
+from madxl.reports.staffing.call_capacity import calls_report
+from madxl.reports.staffing.day_reports import day_answer, grid_answer
+from madxl.reports.staffing.team_reports import interval_report
 from madxl.time_units import SECONDS
-from madxl_gui.answers import entry_values
+from madxl_gui.answers import entry_values, questions
 from madxl_gui.answers.outcome import Offer, Result
-from madxl_gui.scenario.entries import together
-from madxl_gui.scenario.inputs import ForecastRow, Scenario, StaffingInputs
-from madxl_gui.scenario.phrases import read_goal
+from madxl_gui.scenario.entries import LONG_TIME, together
+from madxl_gui.scenario.inputs import ForecastRow, Scenario
+
+#: The fields of a question that describe the traffic, and so go to a `Team` or a `Week`.
+_TRAFFIC = ("error_mad", "error_max", "period_error", "opening")
+
+
+class _Period(NamedTuple):
+    day: str
+    label: str
+    calls: float
+    handling: float | None
+    own: int | None
+
+
+_Days = Sequence[Sequence[_Period]]
+_People = tuple[int, ...]
 
 
 def for_a_period(scenario: Scenario, progress: Progress) -> Result:
-    inputs = scenario.staffing
-    calls, services, error, question, agents = together(
-        lambda: not_negative(entry_values.needed(inputs, "calls"), "calls"),
+    inputs, finds_calls = scenario.staffing, scenario.staffing.find == "calls"
+    field = questions.roster_field(inputs)
+
+    def own() -> float | None:
+        count = (entry_values.needed if finds_calls else entry_values.given)(inputs, "agents")
+        return count and (head_count if field == "rostered" else agent_count)(count, field)
+
+    calls, services, question = together(
+        lambda: 0 if finds_calls else not_negative(entry_values.needed(inputs, "calls"), "calls"),
         partial(entry_values.side, inputs, "service"),
-        partial(forecast_error, inputs),
-        partial(_question, inputs),
-        partial(own_agents, inputs),
+        partial(questions.read_question, inputs, "period", **{field: own}),
     )
-    team = Team(calls, SECONDS["h"], services, **error)
-    return Result(team_report(team, agents=agents, **question))
+    question, services = _in_suitable_unit(question, services)
+    team = Team(calls, SECONDS["h"] / SECONDS[question.unit], services, **_traffic(question))
+    question = replace(question, error_mad=None, error_max=None)
+    return Result((calls_report if finds_calls else interval_report)(team, question))
 
 
 def for_a_forecast(scenario: Scenario, progress: Progress) -> Result:
     inputs = scenario.staffing
-    rows, minutes, services, error, question = together(
+    rows, minutes, typed, question = together(
         partial(entry_values.each_row, inputs.forecast, _read_row),
         lambda: positive(entry_values.needed(inputs, "interval"), "interval"),
         partial(entry_values.side, inputs, "service"),
-        partial(forecast_error, inputs),
-        partial(_question, inputs),
+        partial(questions.read_question, inputs, "forecast"),
     )
-    if not rows:
-        raise ArgumentError("Type or paste the calls that you expect in each period.")
-    labels, calls, times, yours = zip(*rows, strict=True)
+    days = _by_day(rows)
+    question, services = _in_suitable_unit(question, typed)
     paces = [
-        1 if time is None else time / positive(services.mean, "service_mean") for time in times
+        [
+            1 if x.handling is None else x.handling / positive(typed.mean, "service_mean")
+            for x in day
+        ]
+        for day in days
     ]
-    day = Day(calls, SECONDS["min"] * minutes, services, **error, paces=paces)
-    plan = day.staff(question["goal"], **limits(inputs))
-    agents = [
-        planned if own is None else own for planned, own in zip(plan.agents, yours, strict=True)
-    ]
-    is_own = any(own is not None for own in yours)
-    report = day_report(
-        day, agents=agents if is_own else None, labels=labels, result=plan, **question
-    )
+    calls = [[period.calls for period in day] for day in days]
+    interval = minutes * SECONDS["min"] / SECONDS[question.unit]
+    answer = _for_days if days[1:] else _for_one_day
+    # A grid's MAD means "at most", as it does in MADPLAN.
+    services = at_most(services) if days[1:] else services
+    week = Week(calls, interval, services, paces=paces, **_traffic(question))
+    report, people = answer(week, question, days, questions.roster_field(inputs))
+    is_own = any(period.own is not None for period in rows)
 
     def fill(scenario: Scenario) -> Scenario:
-        counts = iter([None] * len(agents) if is_own else map(float, agents))
+        counts = iter([None] * len(people) if is_own else map(float, people))
         rows = (
             row if row == ForecastRow() else replace(row, agents=next(counts))
             for row in inputs.forecast
@@ -68,49 +95,73 @@ def for_a_forecast(scenario: Scenario, progress: Progress) -> Result:
     return Result(report, (roster_offer(is_own, fill),))
 
 
+def _for_one_day(week: Week, question: Question, days: _Days, field: str) -> tuple[Report, _People]:
+    """The report, and its people in the question's `field`: the plan's, but for the user's own."""
+    labels, own = [x.label for x in days[0]], [x.own for x in days[0]]
+    report = day_answer(week.days[0], question, labels)
+    planned: Any = report.tables[0].values(field)
+    people = questions.filled(own, planned)
+    if any(each is not None for each in own):
+        roster: dict[str, Any] = {field: people}
+        report = day_answer(week.days[0], replace(question, **roster), labels)
+    return report, people
+
+
+def _for_days(week: Week, question: Question, days: _Days, field: str) -> tuple[Report, _People]:
+    labels, own = [x.label for x in days[0]], [[x.own for x in day] for day in days]
+    plan = week.staff(question.service_level, question.target, **question.limits)
+    people = list(map(questions.filled, own, getattr(plan, field)))
+    roster = {field: people} if any(x is not None for day in own for x in day) else {}
+    report = grid_answer(week, question, labels, [day[0].day for day in days], plan, **roster)
+    return report, tuple(chain.from_iterable(people))
+
+
 def roster_offer(is_own: bool, change: Callable[[Scenario], Scenario]) -> Offer:
     if is_own:
         return Offer("Back to the plan", change)
-    return Offer("Change the agents", change, "Type over Your agents, and the guarantee follows.")
+    return Offer("Change the agents", change, "Type over the numbers, and the guarantee follows.")
 
 
-def own_agents(inputs: object) -> int | None:
-    agents = entry_values.given(inputs, "agents")
-    return None if agents is None else head_count(agents)
+def _traffic(question: Question) -> dict[str, Any]:
+    return {name: x for name in _TRAFFIC if (x := getattr(question, name)) is not None}
 
 
-def limits(inputs: StaffingInputs) -> dict[str, float]:
-    shrinkage, cap = together(
-        *(partial(entry_values.share, inputs, x) for x in ("shrinkage", "max_occupancy"))
-    )
-    return {"shrinkage": shrinkage or 0.0, "max_occupancy": 1.0 if cap is None else cap}
+def _in_suitable_unit(question: Question, services: Ambiguity) -> tuple[Question, Ambiguity]:
+    """From seconds to minutes, where services are as long as a clinic's."""
+    if services.mean < LONG_TIME:
+        return question, services
+    names = ("target", "patience", *("goal",) * (question.measure == "wait"))
+    times: dict[str, Any] = {name: (x := getattr(question, name)) and x / 60 for name in names}
+    return replace(question, **times, unit="min"), services.scaled(1 / 60)
 
 
-def forecast_error(inputs: StaffingInputs, prefix: str = "") -> dict[str, float | None]:
-    mad, most = together(
-        partial(entry_values.share, inputs, f"{prefix}error_mad"),
-        partial(entry_values.share, inputs, f"{prefix}error_max", 400),
-    )
-    return {"error_mad": mad, "error_max": most}
-
-
-def _question(inputs: StaffingInputs) -> dict[str, Any]:
-    (goal, target), limited, patience = together(
-        partial(read_goal, inputs.goal),
-        partial(limits, inputs),
-        partial(entry_values.given, inputs, "patience"),
-    )
-    return {"goal": goal, "target": target, **limited, "patience": patience, "unit": "s"}
-
-
-def _read_row(row: ForecastRow) -> list[Any]:
-    return together(
-        lambda: row.label or "",
+def _read_row(row: ForecastRow) -> _Period:
+    calls, handling, own = together(
         lambda: not_negative(entry_values.needed(row, "calls"), "calls"),
         lambda: (
-            row.handling
+            None
             if row.handling is None
             else positive(entry_values.needed(row, "handling"), "handling")
         ),
-        partial(own_agents, row),
+        partial(questions.own_count, row),
     )
+    return _Period(row.day or "", row.label or "", calls, handling, own)
+
+
+def _by_day(rows: Sequence[_Period]) -> _Days:
+    """A row that names no day belongs to the day above it."""
+    if not rows:
+        raise ArgumentError("Type or paste the calls that you expect in each period.")
+    days: list[list[_Period]] = []
+    for row in rows:
+        if not days or row.day not in ("", days[-1][0].day):
+            days.append([])
+        days[-1].append(row)
+    for day in days[1:]:
+        if [x.label for x in day] != [x.label for x in days[0]]:
+            raise ArgumentError(
+                f"{day[0].day} has other periods than the first day. Give every day the same "
+                "periods, with 0 calls where it is closed.",
+                argument="day",
+            )
+    return days

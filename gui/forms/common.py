@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from madxl.laws.spreads import SPREADS
 from madxl_gui.scenario.inputs import Scenario
+from madxl_gui.scenario.settings import SPREAD_HELP, SPREAD_WORDS
 from madxl_gui.widgets.fields import Choices, NumberField
 from madxl_gui.widgets.form import Condition, Form, Group
 from madxl_gui.widgets.grid import Column
@@ -47,11 +47,7 @@ def unit_row(form: Form, group: Group) -> None:
     )
 
 
-SPREAD_CHOICES = (*((word, word.capitalize()) for word in SPREADS), ("own", "My figures"))
-SPREAD_HELP = " ".join(
-    ["How much the times vary. Each word is an assumption, and the answer says so."]
-    + [f"{word.capitalize()} fits {spread.fits}." for word, spread in SPREADS.items()]
-)
+SPREAD_CHOICES = (*SPREAD_WORDS, ("own", "My figures"))
 
 
 def spread_rows(

@@ -13,6 +13,7 @@ from madxl_gui.document import Document
 from madxl_gui.forms import common
 from madxl_gui.forms.common import equals
 from madxl_gui.scenario.inputs import Scenario
+from madxl_gui.scenario.settings import SPREAD_HELP
 from madxl_gui.widgets.basic import decimal_mark
 from madxl_gui.widgets.fields import ChoiceField, NumberField, RateField
 from madxl_gui.widgets.form import Condition, Form, Group
@@ -82,7 +83,7 @@ class _SpreadField(ChoiceField):
             now = now.set("queue.exponential", "neither").set(self.key, chosen)
         else:
             now = now.set(self.key, chosen)
-        self._document.update(now)
+        self._document.set("queue", now.queue)
 
 
 def _add_figures(form: Form, title: str, has_servers: Condition = bool) -> Group:
@@ -100,7 +101,7 @@ def _add_figures(form: Form, title: str, has_servers: Condition = bool) -> Group
         help=common.HELP["mean"],
     )
     spreads = (_SpreadField(form.document, side) for side in SIDES)
-    group.row("How it varies", *spreads, help=common.SPREAD_HELP)
+    group.row("How it varies", *spreads, help=SPREAD_HELP)
     for figure in ("mad", "min", "max"):
         _own_row(group, figure, [form.time(f".queue.{side}_{figure}") for side in SIDES])
     group.hint(

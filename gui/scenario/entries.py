@@ -9,6 +9,9 @@ from madxl.laws.argument_checks import label, number
 from madxl.time_units import SECONDS
 from madxl_gui.scenario.inputs import Entry
 
+#: From so many seconds on, people think of a time in minutes.
+LONG_TIME = 600
+
 
 class RowError(MadxlError):
     """An error in one `row` of a table, counted from 0."""
@@ -64,9 +67,12 @@ def read_entry(text: str, mark: str, unit: str = "") -> Entry:
     return (text or None) if seconds is None else seconds / SECONDS[unit]
 
 
-def write_entry(entry: Entry, mark: str, digits: int = 15) -> str:
+def write_entry(entry: Entry, mark: str, digits: int = 15, unit: str = "") -> str:
+    """In a field of seconds, a long time in whole minutes is written as one: 30 min."""
     if entry is None or isinstance(entry, str):
         return entry or ""
+    if unit == "s" and LONG_TIME <= entry <= SECONDS["d"] and not entry % 60:
+        return f"{entry / 60:.0f} min"
     whole_digits = len(f"{abs(entry):.0f}")
     return f"{entry:.{min(max(digits, whole_digits), 15)}g}".replace(".", mark)
 

@@ -22,6 +22,9 @@ Stat = Literal[
 #: How a time varies: in a word of `SPREADS`, or by the user's own MAD and range.
 Spread = Literal["steady", "typical", "very variable", "own"]
 
+#: None leaves it to the hours that have calls.
+Opening = Literal["empty", "running", None]
+
 _Record = TypeVar("_Record")
 
 
@@ -50,6 +53,38 @@ class ForecastRow:
     calls: Entry = None
     handling: Entry = None
     agents: Entry = None
+    #: In a forecast of several days, which one.
+    day: str | None = added(3, None)
+
+
+@dataclass(frozen=True)
+class DayRow:
+    """A day of the coming week, whose forecast the planner may overrule."""
+
+    day: str | None = None
+    forecast: Entry = None
+    calls: Entry = None
+
+
+@dataclass(frozen=True)
+class KindRow:
+    """A kind of shift, in the parts of its text. Several breaks have semicolons between them."""
+
+    hours: Entry = None
+    break_minutes: str | None = None
+    break_window: str | None = None
+    starts: str | None = None
+    most: Entry = None
+    cost: Entry = None
+
+
+@dataclass(frozen=True)
+class ShiftRow:
+    """A shift of a plan's rota, with the people that the planner puts on it."""
+
+    day: str | None = None
+    shift: str | None = None
+    people: Entry = None
 
 
 @dataclass(frozen=True)
@@ -84,6 +119,40 @@ class StaffingInputs:
     log_error_max: Entry = None
     log_spread: Literal["steady", "typical", "very variable"] = "typical"
     roster: tuple[ForecastRow, ...] = ()
+    #: Whom the user's own `agents` count, if there is shrinkage.
+    counted: Literal["rostered", "on calls"] = added(3, "rostered", old="on calls")
+    #: For one period. A goal on another `measure` than the service level is one of the two limits.
+    find: Literal["agents", "calls"] = added(3, "agents")
+    measure: Literal["level", "wait", "queued", "abandon", "blocked"] = added(3, "level")
+    wait_limit: Entry = added(3, 30.0)
+    share_limit: Entry = added(3, 3.0)
+    period_error: Entry = added(3, None)
+    opening: Opening = added(3, None)
+    log_period_error: Entry = added(3, None)
+    log_opening: Opening = added(3, None)
+    #: For the coming week.
+    is_forecast: bool = added(3, False)
+    week_of: str | None = added(3, None)
+    day_calls: tuple[DayRow, ...] = added(3, ())
+    rate: Entry = added(3, None)
+    week_hours: Entry = added(3, None)
+    plan: Literal["sure", "tested", "erlang"] = added(3, "sure")
+    has_shifts: bool = added(3, False)
+    shifts: tuple[KindRow, ...] = added(3, (KindRow(8.5, "30", "3.5-4.5"), KindRow(4.0)))
+    week_rota: tuple[ShiftRow, ...] = added(3, ())
+    history_rota: tuple[ShiftRow, ...] = added(3, ())
+
+    def for_another_log(self) -> "StaffingInputs":
+        """Without what was only true of the last log, such as its volume and its roster."""
+        usual = StaffingInputs()
+        return replace(self, **{name: getattr(usual, name) for name in _ABOUT_ONE_LOG})
+
+
+_ABOUT_ONE_LOG = (
+    *("volume", "period", "roster", "is_forecast", "week_of", "day_calls"),
+    *("log_error_mad", "log_error_max", "log_period_error", "log_opening"),
+    *("plan", "week_rota", "history_rota"),
+)
 
 
 @dataclass(frozen=True)
@@ -160,7 +229,7 @@ class DayInputs:
 
 @dataclass(frozen=True)
 class LogInputs:
-    """Where the log is, and the options of `madxl fit`."""
+    """Where the log is, and the options of `madxl fit`. Columns that are not named are guessed."""
 
     path: str | None = None
     sheet: str | None = None
@@ -216,6 +285,14 @@ class LogInputs:
     arrival_mad: Entry = added(2, None)
     arrival_min: Entry = added(2, None)
     arrival_max: Entry = added(2, None)
+    from_date: str | None = added(3, None)
+    to_date: str | None = added(3, None)
+    skip: str | None = added(3, None)
+    layout: str | None = added(3, None)
+    abandoned: str | None = added(3, None)
+    wrap_up: str | None = added(3, None)
+    service_is: str | None = added(3, None)
+    one_line: bool = added(3, False)
 
 
 @dataclass(frozen=True)
@@ -290,10 +367,12 @@ class ChartChoice:
 @dataclass(frozen=True)
 class View:
     form: Literal[
-        "period", "forecast", "history", "queue", "planning", "day", "log", "walk", "converters"
-    ] = "period"
+        "period", "forecast", "week", "history",
+        "queue", "planning", "day", "log", "walk", "converters",
+    ] = "period"  # fmt: skip
     period: ChartChoice = added(2, ChartChoice())
     forecast: ChartChoice = added(2, ChartChoice())
+    week: ChartChoice = added(3, ChartChoice())
     history: ChartChoice = added(2, ChartChoice())
     queue: ChartChoice = ChartChoice()
     planning: ChartChoice = ChartChoice()

@@ -17,7 +17,7 @@ from madxl import atomic_files
 from madxl.errors import ArgumentError
 from madxl_gui.scenario.inputs import Scenario
 
-FORMAT, VERSION = "madxl scenario", 2
+FORMAT, VERSION = "madxl scenario", 3
 
 #: Several times the file of a scenario whose every table is full.
 _LARGEST_FILE = 32 * 2**20

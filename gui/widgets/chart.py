@@ -82,8 +82,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             return
         marks = Marks(table, self._sharpness or self.devicePixelRatioF())
         chart, self._x, self._legend.keys = marks.chart, marks.x, marks.keys
-        self._label_axes(table)
         self._place_legend()
+        self._label_axes(table)
         self._cursor.setPen(self._pen(colours.outline))
         for mark in (*marks.items, self._cursor):
             item.addItem(mark, ignoreBounds=isinstance(mark, pg.InfiniteLine))
@@ -98,7 +98,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         super().resizeEvent(event)
         if self.shown:
             self._place_legend()
-            self._name_ticks(self.shown)
+            self._label_axes(self.shown)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self.shown:
@@ -122,9 +122,11 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
 
     def _label_axes(self, table: Table) -> None:
         colours, chart = theme.current(), _chart(table)
+        room = self.height() - self._legend.height() - _LEGEND_INDENT
+        upright = self.fontMetrics().elidedText(chart.y_label, Qt.TextElideMode.ElideRight, room)
         for side, text, column in (
             ("bottom", chart.x_label, chart.x),
-            ("left", chart.y_label, chart.series[0]),
+            ("left", upright, chart.series[0]),
         ):
             axis = self.getAxis(side)
             axis.is_percent = table.column(column).format == "percent"

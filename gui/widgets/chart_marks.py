@@ -26,14 +26,20 @@ _MANY_POINTS = 300
 #: The height of a row of bars, and the most of all of them, as shares of the series' height.
 _BAR_ROW, _ALL_BARS = 0.14, 1.3
 
-#: A series' colour in the theme, and its line, which tells it apart without the colour. Any other
-#: series gets a shade.
+#: A point's name stands to its right. Of those that are within this share of each axis from each
+#: other, the second has it to its left, and the third above it.
+_NEAR = 0.15
+_ANCHORS = (-0.05, 0.5), (1.05, 0.5), (0.5, 1.2)
+
+#: A series' colour in the theme, and its line, which tells it apart without the colour. It is found
+#: by the series' name, or else by the first word of that. Any other series gets a shade.
 _LOOKS = {
     **dict.fromkeys(("upper", "worst_law"), ("worst", _Line.SolidLine)),
     **dict.fromkeys(("lower", "best_law"), ("best", _Line.DashLine)),
-    **dict.fromkeys(("share", "agents", "plan_share"), ("best", _Line.SolidLine)),
-    **dict.fromkeys(("erlang_share", "erlang_agents"), ("worst", _Line.DashLine)),
-    **dict.fromkeys(("likely", "needed", "roster_share", "erlangs"), ("likely", _Line.DotLine)),
+    **dict.fromkeys(("share", "agents", "rostered", "plan", "sure"), ("best", _Line.SolidLine)),
+    **dict.fromkeys(("likely", "needed", "roster", "erlangs"), ("likely", _Line.DotLine)),
+    "erlang": ("worst", _Line.DashLine),
+    "tested": ("likely", _Line.DashDotLine),
     **dict.fromkeys(("observed", "replayed"), ("text", None)),
 }
 
@@ -83,9 +89,8 @@ class Marks:
         return self._floats(self.chart.x)
 
     def _look(self, name: str) -> tuple[str | QColor, _Line | None]:
-        if name in _LOOKS:
-            role, line = _LOOKS[name]
-            return getattr(self._colours, role), line
+        if look := _LOOKS.get(name) or _LOOKS.get(name.partition("_")[0]):
+            return getattr(self._colours, look[0]), look[1]
         ramp = pg.ColorMap([0, 1], [QColor(self._colours.best), QColor(self._colours.worst)])
         place = list(self._series).index(name) / max(len(self._series) - 1, 1)
         return ramp.map(place, "qcolor"), _Line.SolidLine
@@ -97,21 +102,22 @@ class Marks:
 
     def _add_points(self, levels: Floats) -> None:
         """Points are compared with each other, so neither axis starts at 0."""
-        self.x_range = _around(self.x[np.isfinite(self.x)], 0.2)
+        self.x_range = _around(self.x[np.isfinite(self.x)], 0.25)
         self.y_range = _around(levels, 0.25)
         for name, y in self._series.items():
             colour = self._look(name)[0]
             self.items.append(pg.ScatterPlotItem(self.x, y, size=12, brush=colour, pen=None))
             self._add_key(self._table.column(name).label, colour, None)
         heights = np.fmax.reduce([np.nan * self.x, *self._series.values()])
-        names: dict[tuple[float, float], list[str]] = {}  # of rows that fall on one point
-        for row, x, y in zip(self._table.rows, self.x, heights, strict=True):
-            if np.isfinite(x + y):
-                names.setdefault((x, y), []).append(str(row[0]))
-        for place, each in names.items():
-            text = pg.TextItem(", ".join(each), self._colours.text, anchor=(0.5, 1.2))
-            text.setPos(*place)
-            self.items.append(text)
+        named: list[Floats] = []
+        size = np.ptp([self.x_range, self.y_range], axis=1)
+        for row, place in zip(self._table.rows, np.column_stack([self.x, heights]), strict=True):
+            if np.isfinite(place).all():
+                near = sum((abs(place - other) < _NEAR * size).all() for other in named)
+                anchor = _ANCHORS[near % len(_ANCHORS)]
+                self.items.append(pg.TextItem(f" {row[0]} ", self._colours.text, anchor=anchor))
+                self.items[-1].setPos(*place)
+                named.append(place)
 
     def _add_series(self) -> None:
         x, series, kind = self.x, self._series, self.chart.kind

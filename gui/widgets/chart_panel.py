@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import (
     QSizePolicy,
     QStackedWidget,
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from madxl_gui.widgets.chart import ChartView
 
 CHART, NUMBERS, FIGURES, NOTES = range(4)
+
+_FEW_ROWS = 8
 
 
 class _ReachField(NumberField):
@@ -53,6 +55,9 @@ class _ReachField(NumberField):
 
 
 class ChartPanel(QWidget):
+    #: Another table or chart is on show.
+    plotted = Signal()
+
     def __init__(self, document: Document, key: str, beside: QWidget) -> None:
         """`beside` shares the row of the tabs."""
         super().__init__()
@@ -99,9 +104,16 @@ class ChartPanel(QWidget):
 
     @property
     def chosen(self) -> View | None:
-        name = self._document.scenario.get(self._key).name
-        first = self._options[0] if self._options else None
-        return next((option for option in self._options if option.name == name), first)
+        """The one that the scenario names, or whose name starts so, or else the first."""
+        name = self._document.scenario.get(self._key).name or ""
+        order = sorted(self._options, key=lambda x: (x.name != name, not x.name.startswith(name)))
+        return order[0] if order else None
+
+    @property
+    def is_tall(self) -> bool:
+        """Whether what is on show needs all the room that it can get: bars, or a long table."""
+        table = self.numbers.table
+        return bool(table and (table.chart.bars if table.chart else table.rows[_FEW_ROWS:]))
 
     def settings(self) -> ChartChoice:
         stored: ChartChoice = self._document.scenario.get(self._key)
@@ -134,6 +146,8 @@ class ChartPanel(QWidget):
         for field in self._fields.values():
             theme.set_state(field, "invalid", argument in field.arguments)
         self._arrange()
+        if plot:
+            self.plotted.emit()
 
     def explain(self, remark: str) -> None:
         """Say why some of the chart is blank."""
@@ -196,7 +210,6 @@ class ChartPanel(QWidget):
         self.remark.setVisible(bool(chosen and self.remark.text()))
         table = self.numbers.table
         self._stack.setCurrentIndex(NUMBERS if chosen and table and not table.chart else tab)
-        has_bars = tab == CHART and table and table.chart and table.chart.bars
-        self._stack.setMinimumHeight((19 if has_bars else 11) * self.fontMetrics().height())
+        self._stack.setMinimumHeight((17 if self.is_tall else 11) * self.fontMetrics().height())
         if chosen and self.problem.text():
             self._stack.setCurrentWidget(self.problem)

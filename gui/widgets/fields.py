@@ -7,8 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from madxl.bounds.teams.question import read_volume
 from madxl.errors import MadxlError
-from madxl_gui.document import Document
+from madxl_gui.document import Editable
 from madxl_gui.scenario.entries import read_entry, write_entry
 from madxl_gui.scenario.inputs import Entry
 from madxl_gui.scenario.phrases import read_rate
@@ -28,7 +29,7 @@ class Field:
     #: The arguments whose errors are about this field.
     arguments: tuple[str, ...]
 
-    def bind(self, document: Document, key: str) -> None:
+    def bind(self, document: Editable, key: str) -> None:
         assert isinstance(self, QWidget)
         self._document, self.key = document, key
         self.arguments = (key.rpartition(".")[2],)
@@ -54,7 +55,7 @@ class NumberField(QLineEdit, Field):
     """A number, with its unit at the right. With a unit of time it takes durations too."""
 
     def __init__(
-        self, document: Document, key: str, unit: Callable[[], str] = str, placeholder: str = ""
+        self, document: Editable, key: str, unit: Callable[[], str] = str, placeholder: str = ""
     ) -> None:
         super().__init__(placeholderText=placeholder, maxLength=100)
         self.bind(document, key)
@@ -82,14 +83,18 @@ class NumberField(QLineEdit, Field):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if self.text():
+        if self._unit_shown():
             with QPainter(self) as painter:
                 painter.setPen(self.palette().placeholderText().color())
                 right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-                painter.drawText(self.rect().adjusted(0, 0, -8, 0), right, self._unit())
+                painter.drawText(self.rect().adjusted(0, 0, -8, 0), right, self._unit_shown())
+
+    def _unit_shown(self) -> str:
+        """None beside a blank, or beside text that ends in a unit of its own."""
+        return self._unit() if self.text().rstrip()[-1:].isdigit() else ""
 
     def _make_room(self) -> None:
-        unit = f" {self._unit()}" if self.text() else ""
+        unit = f" {self._unit_shown()}"
         self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit), 0)
 
     def _typed(self) -> Entry:
@@ -103,7 +108,7 @@ class NumberField(QLineEdit, Field):
         self._show(15)
 
     def _show(self, digits: int) -> None:
-        text = write_entry(self._value(), decimal_mark(), digits)
+        text = write_entry(self._value(), decimal_mark(), digits, self._unit())
         if text != self.text():
             self.setText(text)
         self.setModified(False)
@@ -114,7 +119,7 @@ class RateField(NumberField):
 
     def __init__(
         self,
-        document: Document,
+        document: Editable,
         key: str,
         unit: Callable[[], str],
         from_rate: Callable[[float], float | None],
@@ -128,11 +133,23 @@ class RateField(NumberField):
         return super()._typed() if value is None else float(f"{value:.15g}")
 
 
+class FactorField(NumberField):
+    """A factor, for which a change such as +10% can stand."""
+
+    def _typed(self) -> Entry:
+        if not self.text().rstrip().endswith("%"):
+            return super()._typed()
+        try:
+            return read_volume(self.text().replace(",", "."))
+        except MadxlError:
+            return self.text()
+
+
 class ChoiceField(ComboBox, Field):
     """One of `choices`. A stored value that is not among them is shown as it is."""
 
     def __init__(
-        self, document: Document, key: str, choices: Choices | Callable[[], Choices]
+        self, document: Editable, key: str, choices: Choices | Callable[[], Choices]
     ) -> None:
         super().__init__()
         self.bind(document, key)
@@ -153,7 +170,7 @@ class ListField(ChoiceField):
     """One place in a tuple of choices. Choosing None takes it out."""
 
     def __init__(
-        self, document: Document, key: str, choices: Callable[[], Choices], place: int
+        self, document: Editable, key: str, choices: Callable[[], Choices], place: int
     ) -> None:
         super().__init__(document, key, choices)
         self._place = place
@@ -171,7 +188,7 @@ class ListField(ChoiceField):
 
 
 class CheckField(CheckBox, Field):
-    def __init__(self, document: Document, key: str, text: str) -> None:
+    def __init__(self, document: Editable, key: str, text: str) -> None:
         super().__init__(text)
         self.bind(document, key)
         self.clicked.connect(lambda checked: document.set(key, checked))

@@ -76,6 +76,13 @@ class Form(QWidget):
         """A headline and a sentence to show instead, while there is nothing to answer."""
         return None
 
+    def show_reading(self, how: str) -> None:
+        """For a form with a file: how the answer read it."""
+
+    def shown(self) -> Scenario:
+        """The scenario that decides which rows are on show."""
+        return self.document.scenario
+
     def refresh(self) -> None:
         now, usual = self.document.scenario, Scenario()
         keys = (field.key for group in self._further for field in group.fields)
@@ -83,6 +90,7 @@ class Form(QWidget):
         self._set_further = {key for key in keys if now.get(key) != usual.get(key)}
         if self._set_further - before:
             self._show_more(True)
+        now = self.shown()
         for group in self.groups:
             group.refresh(now)
 
@@ -152,7 +160,7 @@ class Group(QWidget):
 
     def row(
         self, caption: str, *fields: QWidget, help: str = "", when: Condition | None = None
-    ) -> None:
+    ) -> QLabel:
         name = label(caption, wrap=False)
         name.setBuddy(fields[0])
         name.setToolTip(tip(help))
@@ -164,6 +172,7 @@ class Group(QWidget):
             field.setToolTip(tip(help))
             self._grid.addWidget(field, self._rows, 1 + i, 1, 2 // len(fields))
         self._close_row((name, *fields), when)
+        return name
 
     def wide(self, widget: QWidget, when: Condition | None = None) -> None:
         self._grid.addWidget(widget, self._rows, 0, 1, 3)

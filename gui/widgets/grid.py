@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -53,11 +53,21 @@ class Grid(TableView, Field):
         self.setShowGrid(True)
         self.verticalHeader().show()
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.horizontalHeader().setMinimumSectionSize(
-            self.fontMetrics().horizontalAdvance("Customers") + 12
-        )
+        for place in (i for i, x in enumerate(columns) if x.is_fixed and x.is_text):
+            self.horizontalHeader().setSectionResizeMode(
+                place, QHeaderView.ResizeMode.ResizeToContents
+            )
+        words = (word for column in columns for word in column.heading.splitlines())
+        widest = max(map(self.fontMetrics().horizontalAdvance, words))
+        self.horizontalHeader().setMinimumSectionSize(widest + 14)
         self.setMinimumHeight(7 * self.verticalHeader().defaultSectionSize())
         self.show_columns([column.name for column in columns])
+        self._reader: Callable[[str], object] | None = None
+        self._filled_in_place: Sequence[str] = ()
+
+    def hand_over_pastes(self, reader: Callable[[str], object], but: Sequence[str]) -> None:
+        """`reader` gets what is pasted, `but` for one cell, or one column of these names."""
+        self._reader, self._filled_in_place = reader, but
 
     def buttons(self) -> QWidget:
         return row(
@@ -72,6 +82,13 @@ class Grid(TableView, Field):
         self.arguments = tuple(names)
         for i, column in enumerate(self._model.columns):
             self.setColumnHidden(i, column.name not in names)
+
+    def rename(self, name: str, heading: str) -> None:
+        model = self._model
+        model.columns = [
+            replace(c, heading=heading) if c.name == name else c for c in model.columns
+        ]
+        model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(model.columns) - 1)
 
     def refresh(self) -> None:
         self._model.refresh()
@@ -88,15 +105,18 @@ class Grid(TableView, Field):
         Nothing of the worked example stays beside rows that are pasted over its top, and a lone
         column of numbers is not taken for names.
         """
+        text = QGuiApplication.clipboard().text()
+        top, left = max(self.currentIndex().row(), 0), max(self.currentIndex().column(), 0)
+        if self._reader and not self._is_for_column(text, self._model.columns[left]):
+            self._reader(text)
+            return
         try:
-            text = io.StringIO(QGuiApplication.clipboard().text(), newline="")
-            lines = list(csv.reader(text, "excel-tab"))
+            lines = list(csv.reader(io.StringIO(text, newline=""), "excel-tab"))
         except csv.Error:
             self.refused.emit("The clipboard does not hold cells. Copy them in a spreadsheet.")
             return
         while lines and not any(lines[-1]):
             lines.pop()
-        top, left = max(self.currentIndex().row(), 0), max(self.currentIndex().column(), 0)
         columns = [c for c in self._model.columns[left:] if c.name in self.arguments]
         is_numbers = all(
             len(x) == 1 and isinstance(read_entry(x[0], decimal_mark()), float) for x in lines[1:]
@@ -111,7 +131,12 @@ class Grid(TableView, Field):
                 "the current cell. Nothing was pasted."
             )
         else:
-            self._model.fill(top, columns, lines)
+            is_whole = not (top or self._reader) and len(lines) > 1
+            self._model.fill(top, columns, lines, is_whole=is_whole)
+
+    def _is_for_column(self, text: str, column: Column) -> bool:
+        is_one_row = len(text.strip().splitlines()) < 2
+        return "\t" not in text and (is_one_row or column.name in self._filled_in_place)
 
     def insert_row(self) -> None:
         rows, at = self._model.rows, max(self.currentIndex().row(), 0)
@@ -166,12 +191,15 @@ class _Rows(QAbstractTableModel):
         names = [column.name for column in self.columns]
         return self.index(errors[0].row, names.index(errors[0].argument or "")) if errors else ROOT
 
-    def fill(self, top: int, columns: Sequence[Column], lines: list[list[str]]) -> None:
+    def fill(
+        self, top: int, columns: Sequence[Column], lines: list[list[str]], *, is_whole: bool
+    ) -> None:
+        """Lines that are a whole table replace all of the worked example."""
         cells = [[(c, self._read(c, t)) for c, t in zip(columns, x, strict=False)] for x in lines]
         numbers = [entry for column, entry in cells[0] if not column.is_text] if cells else []
         if len(cells) > 1 and numbers and all(_is_heading(entry) for entry in numbers):
             del cells[0]
-        is_example = not top and len(cells) > 1 and self.rows == Scenario().get(self._key)
+        is_example = is_whole and self.rows == Scenario().get(self._key)
         pasted = [(top + i, *cell) for i, line in enumerate(cells) for cell in line]
         self.store(pasted, afresh=is_example)
 

@@ -48,6 +48,7 @@ class ResultsView(QFrame):
         self._shows_all = False
         self.aside = button("", partial(self._list_results, switch=True), "link")
         self.panel = ChartPanel(document, key, self.aside)
+        self.panel.plotted.connect(self._list_results)
 
         self._buttons = QWidget()
         buttons = QHBoxLayout(self._buttons)
@@ -69,6 +70,7 @@ class ResultsView(QFrame):
     ) -> None:
         """Words in place of a result, of which nothing stays."""
         self._say(headline, detail)
+        self._results = ()
         self.figures.show_table(None)
         self.panel.show_plot(None)
         self.panel.show_figures(None)
@@ -80,7 +82,7 @@ class ResultsView(QFrame):
     def show_result(self, result: Result, offers: Sequence[Offer]) -> None:
         report, mark = result.report, decimal_mark()
         self._say(localised(report.headline, mark), localised(report.sequel or report.caveat, mark))
-        warnings = [localised(each.worded(as_field), mark) for each in report.notices]
+        warnings = [localised(each.worded(as_field), mark) for each in result.warnings]
         shown = textwrap.shorten(warnings[0], _LONGEST_BANNER, placeholder=" …") if warnings else ""
         self.banner.setText(shown)
         self.banner.setVisible(bool(warnings))
@@ -94,17 +96,18 @@ class ResultsView(QFrame):
         self.panel.setVisible(bool(result.views or warnings[1:] or report.assumptions))
 
     def _list_results(self, *, switch: bool = False) -> None:
-        """All of them, or the first few."""
+        """All of them, or the first few, or none above a chart that needs the room."""
         self._shows_all ^= switch
         usual = [x for x in self._results if not x.aside]
         first = usual[:_FIRST_ROWS] if len(usual) > _FIRST_ROWS + 1 else usual
+        first = [] if self.panel.is_tall else first
         listed = self._results if self._shows_all else first
-        rows = tuple((x.label, x.value, x.unit, x.remark) for x in listed)
-        texts = [(x.label, x.text, x.unit, x.remark) for x in listed]
+        rows = tuple((x.label, x.value, x.unit, x.remark) for x in listed or usual)
+        texts = [(x.label, x.text, x.unit, x.remark) for x in listed or usual]
         self.figures.show_table(Table("Results", _COLUMNS, rows), texts)
         self.figures.setColumnHidden(2, True)
-        self.figures.fit_height(len(listed))
-        self.figures.show()
+        self.figures.fit_height(len(rows))
+        self.figures.setVisible(bool(listed))
         self.aside.setText("Fewer figures" if self._shows_all else "More figures")
         self.aside.setVisible(len(first) < len(self._results))
 

@@ -3,12 +3,13 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from madxl.reports.report import Table
+from madxl.reports.report import Table, Value
 from madxl_gui.captions import localised
 from madxl_gui.scenario.entries import write_entry
 from madxl_gui.widgets import theme
@@ -59,6 +60,11 @@ class TableView(QTableView):
         rows.setMinimumSectionSize(1)
         rows.setDefaultSectionSize(self.fontMetrics().height() + 8)
 
+    def fit_height(self, rows: int) -> None:
+        header = self.horizontalHeader()
+        above = 0 if header.isHidden() else header.sizeHint().height()
+        self.setFixedHeight(above + rows * self.verticalHeader().defaultSectionSize() + 2)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):
             super().keyPressEvent(event)
@@ -85,6 +91,7 @@ class ReportTable(TableView):
         """`texts`, if given, stand in for the formatted cells."""
         self._model.beginResetModel()
         self._model.table, self._model.texts = table, texts
+        self._model.rows = (*table.rows, *filter(None, [table.total])) if table else ()
         self._model.fullest = _fullest(table) if table else 0
         self._model.endResetModel()
         if self.isVisible():
@@ -103,24 +110,21 @@ class ReportTable(TableView):
             self.setColumnWidth(i, min(widest + 12, 360))
         header.setStretchLastSection(bool(table and table.columns[-1].format == "text"))
 
-    def fit_height(self, most_rows: int) -> None:
-        rows = min(self._model.rowCount(), most_rows) * self.verticalHeader().defaultSectionSize()
-        header = self.horizontalHeader()
-        self.setFixedHeight(rows + 2 + (0 if header.isHidden() else header.sizeHint().height()))
-
     def copy_all(self) -> None:
         if self.table:
-            copy_cells([[column.label for column in self.table.columns], *self.table.rows])
+            copy_cells([[column.label for column in self.table.columns], *self._model.rows])
 
 
 class _Cells(QAbstractTableModel):
     table: Table | None = None
+    #: The table's, and then its total.
+    rows: Sequence[Sequence[Value]] = ()
     texts: Sequence[Sequence[str]] = ()
     #: The value whose cell is shaded darkest, or 0 for no shading.
     fullest = 0.0
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return len(self.table.rows) if self.table and not parent.isValid() else 0
+        return 0 if parent.isValid() else len(self.rows)
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return len(self.table.columns) if self.table and not parent.isValid() else 0
@@ -139,9 +143,11 @@ class _Cells(QAbstractTableModel):
     def data(self, index: Index, role: int = 0) -> object:
         assert self.table
         i, j = index.row(), index.column()
-        value, column = self.table.rows[i][j], self.table.columns[j]
+        value, column = self.rows[i][j], self.table.columns[j]
+        is_total = i == len(self.table.rows)
         if role == Role.DisplayRole:
-            text = self.texts[i][j] if self.texts else column.text(value)
+            spelled = replace(column, format="exact") if is_total else column  # such as 12.5 hours
+            text = self.texts[i][j] if self.texts else spelled.text(value)
             is_users = column.format == "text" and not self.texts
             return text if is_users else localised(text, decimal_mark())
         if role == Role.TextAlignmentRole:
@@ -151,7 +157,8 @@ class _Cells(QAbstractTableModel):
             return tip(write_entry(value, decimal_mark(), 10) if is_number else index.data())
         if role == Role.ForegroundRole and column.name in ("note", "status"):
             return QGuiApplication.palette().placeholderText()
-        if role == Role.BackgroundRole and self.fullest and isinstance(value, int | float):
+        is_shaded = self.fullest and not is_total
+        if role == Role.BackgroundRole and is_shaded and isinstance(value, int | float):
             shade = QColor(theme.current().best)
             shade.setAlphaF(_DARKEST * value / self.fullest)
             return shade

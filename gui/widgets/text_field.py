@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
+from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QComboBox
 
-from madxl_gui.document import Document
+from madxl_gui.document import Editable
 from madxl_gui.widgets.basic import ComboBox
 from madxl_gui.widgets.fields import Field
 
@@ -14,16 +15,16 @@ class TextField(ComboBox, Field):
 
     def __init__(
         self,
-        document: Document,
+        document: Editable,
         key: str,
-        suggest: Callable[[], Sequence[str]],
+        suggest: Sequence[str] | Callable[[], Sequence[str]],
         placeholder: str,
         is_whole: Callable[[str], object] | None = None,
     ) -> None:
         """Text that `is_whole` accepts counts at once."""
         super().__init__()
         self.bind(document, key)
-        self._suggest = suggest
+        self._suggest = suggest if callable(suggest) else lambda: suggest
         self._shown: tuple[Sequence[str], object] | None = None
         self.setEditable(True)
         self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
@@ -44,6 +45,10 @@ class TextField(ComboBox, Field):
             self.addItems(now[0])
             self.setCurrentIndex(-1)
             self.setEditText(now[1] or "")
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """With nothing to suggest, it has no arrow."""
+        (ComboBox if self.count() else QComboBox).paintEvent(self, event)
 
     def _store(self) -> None:
         text = self.currentText().strip() or None

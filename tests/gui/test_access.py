@@ -15,7 +15,7 @@ def each_page(user):
     user.window.log_form().open_example()
     assert user.results
     for place, kind in enumerate(PAGES):
-        user.press(Key(Key.Key_1.value + place), CTRL)
+        user.press(Key(Key.Key_0.value + (place + 1) % 10), CTRL)
         for bar, text in ((user.window.tabs, kind.question), (user.page.tabs, kind.title)):
             assert bar.tabText(bar.currentIndex()) == text
         if kind.question != QUESTIONS[-1] and not user.page.form.shows_more:

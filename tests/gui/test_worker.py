@@ -8,10 +8,9 @@ import pytest
 from PySide6.QtCore import QObject
 
 import madxl.data.fit
-import madxl.planning.day_plan
 from madxl import MadxlError, Path, Profile, Queue, Team, udfs
 from madxl.reports.queues import sweep_reports
-from madxl_gui.answers import converter_answers
+from madxl_gui.answers import converter_answers, history_answers
 from madxl_gui.background import Worker, wait_for_jobs
 from tests.gui.user import PATIENCE, Key, held
 
@@ -24,7 +23,7 @@ from tests.gui.user import PATIENCE, Key, held
         ("One server's day", Profile, "upper", lambda user: user.type("day.service_mean", "3")),
         ("The wait in a log", madxl.data.fit, "fit", lambda user: user.click("Try an example")),
         ("One period", Team, "staff", lambda user: user.type("staffing.calls", "6")),
-        ("From a log", madxl.planning.day_plan, "staff", lambda user: user.click("Try an example")),
+        ("An average day", history_answers, "staff", lambda user: user.click("Try an example")),
         ("Converters", converter_answers, "interval_at", lambda user: user.paste(0, 0, "6")),
         (
             "Random walk",

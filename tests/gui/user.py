@@ -96,7 +96,8 @@ class User:
 
     @property
     def grid(self):
-        return self.window.page.findChild(Grid)
+        """The first table on show."""
+        return next(each for each in self.window.page.findChildren(Grid) if each.isVisible())
 
     @property
     def clipboard(self):
@@ -140,6 +141,9 @@ class User:
         box.view().setCurrentIndex(box.model().index(place, 0))
         QTest.keyClick(box.view(), Key.Key_Return)
         self._activate()
+
+    def show(self, chart):
+        self.choose(self.page.view.panel.choice, chart)
 
     def click(self, text, within=None):
         buttons = (within or self.window).findChildren(QAbstractButton)
@@ -222,6 +226,10 @@ class User:
             QTest.mouseClick(dialog.button(reply), LEFT)
         else:
             reply(dialog)
+
+
+def never(*_, **__):
+    raise AssertionError("This was calculated again.")
 
 
 @contextmanager

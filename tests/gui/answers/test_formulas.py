@@ -15,6 +15,7 @@ from madxl_gui.answers.outcome import draw
 from madxl_gui.pages import PAGES
 from madxl_gui.scenario.inputs import (
     ChartChoice,
+    ForecastRow,
     LogInputs,
     ObservationRow,
     Scenario,
@@ -27,11 +28,20 @@ from tests.gui.user import DESK
 ANSWERS = {kind.name: kind.load()[1] for kind in PAGES}
 _DRAW = random.Random(1).uniform
 SAMPLE = tuple(ObservationRow(_DRAW(0, 10), _DRAW(1, 3)) for _ in range(60))
+TWO_DAYS = tuple(
+    ForecastRow(label, calls, day=day)
+    for day, counts in (("Mon", (40.0, 60.0)), ("Tue", (30.0, 20.0)))
+    for label, calls in zip(("09:00", "09:30"), counts, strict=True)
+)
 CASES = [
     ("period", {"staffing.shrinkage": 30.0, "staffing.patience": 200.0}),
     ("period", {"staffing.agents": 20.0, "staffing.error_mad": 5.0, "staffing.error_max": 20.0}),
     ("period", {"staffing.agents": 20.0}),
+    ("period", {"staffing.find": "calls", "staffing.agents": 10.0}),
+    ("period", {"staffing.measure": "wait", "staffing.service_mean": 1800.0}),
+    ("period", {"staffing.measure": "blocked"}),
     ("forecast", {}),
+    ("forecast", {"staffing.forecast": TWO_DAYS, "staffing.shrinkage": 20.0}),
     ("queue", {"queue.arrival_beta": 0.4, "queue.service_beta": 0.5}),
     ("queue", {"queue.servers": 3.0, "queue.stat": "sojourn"}),
     ("queue", {"queue.exponential": "arrival", "queue.n": 7.0}),
@@ -68,9 +78,10 @@ def numbers_in(result):
     return [figure.value for figure in result.report.results] + cells
 
 
-def test_every_worksheet_function_is_reached_but_the_superseded_one():
+def test_every_worksheet_function_is_reached_but_the_superseded_ones_and_one_on_patterns():
     reached = {call.function for case in CASES for _, call in to_copy(result_of(*case).report)}
-    assert {*reached, "MADSLA", "MADWHY"} == {function.name for function in FUNCTIONS}
+    others = "MADSLA", "MADDAY", "MADDAYSTAFF", "MADSHIFTS", "MADWHY"
+    assert {*reached, *others} == {function.name for function in FUNCTIONS}
 
 
 @pytest.mark.parametrize(("page", "changes"), CASES)

@@ -1,31 +1,53 @@
 import json
 import subprocess
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import pytest
 
 from madxl import MadxlError
-from madxl_gui.answers import day_answers, entry_values, wait_answers
+from madxl_gui.answers import day_answers, entry_values, staffing_answers, wait_answers
 from madxl_gui.scenario import storage
-from madxl_gui.scenario.inputs import Scenario
+from madxl_gui.scenario.inputs import Scenario, StaffingInputs
 
 #: Never edit these files: users have their like, and every release must open them.
 VERSION_1 = Path(__file__).with_name("version-1.json")
 VERSION_2 = VERSION_1.with_name("version-2.json")
+VERSION_3 = VERSION_1.with_name("version-3.json")
 
 
-@pytest.mark.parametrize("file", [VERSION_1, VERSION_2], ids=lambda file: file.stem)
+def holds(opened, stored):
+    """Every stored value is there, whatever keys have been added since."""
+    if isinstance(stored, dict):
+        return all(holds(opened[key], value) for key, value in stored.items())
+    if isinstance(stored, list):
+        return len(opened) == len(stored) and all(map(holds, opened, stored))
+    return opened == stored
+
+
+@pytest.mark.parametrize("file", [VERSION_1, VERSION_2, VERSION_3], ids=lambda file: file.stem)
 def test_an_older_file_opens_with_every_value(file):
     scenario = storage.load(file)
     assert scenario.log.path == str(VERSION_1.parent / "logs" / "desk.csv")
     opened = json.loads(json.dumps(asdict(scenario.set("log.path", "logs/desk.csv"))))
     stored = json.loads(file.read_text())
     for section in stored.keys() - {"format", "version", "unit"}:
-        assert stored[section].items() <= opened[section].items()
+        assert holds(opened[section], stored[section])
     results = wait_answers.answer(scenario, None).report.results
     assert (results[1].value, results[1].unit) == (pytest.approx(2.03136196, rel=1e-6), "h")
+
+
+def test_the_agents_of_a_version_2_file_are_still_those_on_calls():
+    stored = storage.load(VERSION_2).staffing
+    inputs = replace(StaffingInputs(), counted=stored.counted, agents=30.0, shrinkage=30.0)
+    report = staffing_answers.for_a_period(Scenario(staffing=inputs), None).report
+    assert report.result("rostered").value == 43
+
+
+def test_the_latest_frozen_file_has_every_key_of_its_version(tmp_path):
+    storage.save(storage.load(VERSION_3).set("log.path", "logs/desk.csv"), tmp_path / "a.json")
+    assert json.loads((tmp_path / "a.json").read_text()) == json.loads(VERSION_3.read_text())
 
 
 def test_a_version_1_percentile_is_the_same_question_with_the_sharper_bound():

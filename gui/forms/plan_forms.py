@@ -1,0 +1,164 @@
+"""The forms that plan from a log or an interval report: the coming week, and an average day."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QModelIndex
+
+from madxl_gui.answers.shift_rows import chart_of
+from madxl_gui.captions import CAPTIONS
+from madxl_gui.document import Document
+from madxl_gui.forms import question_rows
+from madxl_gui.forms.log_file import LogFileForm, has_file
+from madxl_gui.scenario.inputs import DayRow, ForecastRow, KindRow, Scenario, ShiftRow
+from madxl_gui.widgets.fields import CheckField
+from madxl_gui.widgets.form import Condition, Group
+from madxl_gui.widgets.grid import Column, Grid
+
+_PLANS = (("sure", "Guaranteed"), ("tested", "Tested"), ("erlang", "Erlang C"))
+_ROSTER = (
+    Column("label", "Period", "When it starts.", is_text=True, is_fixed=True),
+    Column("calls", "Calls", "On an average day.", is_fixed=True),
+    question_rows.YOUR_AGENTS,
+)
+_DAYS = (
+    Column("day", "Day", "", is_text=True, is_fixed=True),
+    Column("forecast", "Forecast", "The calls that madxl expects.", is_fixed=True),
+    Column("calls", CAPTIONS["day_calls"], "A blank keeps the forecast, and 0 closes the day."),
+)
+_ROTA = (
+    Column("day", "Day", "", is_text=True, is_fixed=True),
+    Column("shift", "Shift", "Its hours, and when its breaks start.", is_text=True, is_fixed=True),
+    Column("people", "People", "Rostered on it. A blank keeps the plan's number."),
+)
+_KINDS = (
+    Column("hours", "Hours", "From start to end, with the breaks.", unit="h"),
+    Column("break_minutes", "Break\n(min)", "Unpaid. For several, type 30; 15.", is_text=True),
+    Column(
+        "break_window",
+        "After\n(hours)",
+        "How far into the shift the break may start, such as 3.5-4.5. For several, 3-4; 6-7.",
+        is_text=True,
+    ),
+    Column("starts", "Starts", "Optional: when it may start, such as 07:00-10:00.", is_text=True),
+    Column("most", "Most\npeople", "Optional: the most people on such shifts in a day."),
+    Column("cost", "Cost\nfactor", "Optional: 1.2 makes each of its hours a fifth dearer."),
+)
+
+
+class _PlanForm(LogFileForm):
+    #: Its name among the pages.
+    page: str
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._add_changes()
+        self._add_rota()
+        self.service_rows(self.group("", lambda now: has_file(now) and self._asks_services(now)))
+        group = self.group("", has_file)
+        question_rows.goal_row(self, group)
+        self._add_plans(group)
+        question_rows.setting_rows(self, group, self.page, plain=True)
+        self._add_shifts(group)
+        self.time_rows(self.group("What to learn from", has_file))
+        self.add_columns()
+
+        group = self.further("The plan", has_file)
+        group.row(
+            CAPTIONS["period"],
+            self.number(".staffing.period", "chosen to suit", "min"),
+            help="How often the number of agents may change.",
+        )
+        question_rows.setting_rows(self, group, self.page, plain=False)
+        self.add_reading()
+
+    def _asks_services(self, now: Scenario) -> bool:
+        """They come first if the file lacks them, since nothing can be planned without."""
+        log = now.log
+        is_lacking = self.preview.table is not None and not (log.service or log.end)
+        return is_lacking or log.service_typed or bool(log.service_unit) or self.shows_more
+
+    def _add_changes(self) -> None:
+        """The page's own table in which the planner overrules the answer."""
+
+    def _add_rota(self) -> None:
+        """The chart follows the cursor to each day."""
+        name = f"{self.page}_rota"
+        grid = self._changes(name, "The people on each shift", ShiftRow(), _ROTA, _has_shifts)[1]
+        grid.show_columns([column.name for column in _ROTA[self.page != "week" :]])
+
+        def show_day(cell: QModelIndex) -> None:
+            if cell.isValid() and grid.hasFocus():
+                self.document.set(f"view.{self.page}", chart_of(cell.siblingAtColumn(0).data()))
+
+        grid.selectionModel().currentRowChanged.connect(show_day)
+
+    def _add_plans(self, group: Group) -> None:
+        plans = self.choice(".staffing.plan", _PLANS)
+        group.row(
+            CAPTIONS["plan"],
+            plans,
+            help="The one to show and to export. Only the first has a guarantee. The tested plan "
+            "is Erlang C's, with the margin that earlier days needed.",
+        )
+        rota = f"staffing.{self.page}_rota"  # changed shifts belong to one plan
+        group.follow(lambda now: plans.setEnabled(not (_has_shifts(now) and now.get(rota))))
+
+    def _changes(
+        self,
+        name: str,
+        title: str,
+        blank: object,
+        columns: Sequence[Column],
+        when: Condition = bool,
+    ) -> tuple[Group, Grid]:
+        """A table that is on show once a button under the answer has filled it."""
+        grid = self.table(f".staffing.{name}", title, blank, columns)
+        grid.setMinimumHeight(9 * grid.verticalHeader().defaultSectionSize())
+        group = self.group("", lambda now: has_file(now) and now.get(grid.key) and when(now))
+        group.wide(grid)
+        return group, grid
+
+    def _add_shifts(self, group: Group) -> None:
+        group.wide(CheckField(self.document, "staffing.has_shifts", "Plan shifts of these kinds"))
+        grid = self.table(".staffing.shifts", CAPTIONS["shifts"], KindRow(), _KINDS)
+        grid.arguments += ("shifts",)
+        grid.verticalHeader().hide()
+        group.wide(grid)
+        group.follow(lambda now: grid.fit_height(len(now.staffing.shifts) + 1))
+
+
+class WeekForm(_PlanForm):
+    page = "week"
+    example = "example-weeks.csv", "madxl.planning.week_example:write_week_example"
+    promise = (
+        "A report of the calls in each half hour will do too. From a few weeks of either, madxl "
+        "forecasts the next week, plans it, and tries its plans on the weeks before."
+    )
+
+    def _add_changes(self) -> None:
+        self._changes("day_calls", "Each day's calls", DayRow(), _DAYS)[1].arguments += (
+            "day_calls",
+        )
+
+    def add_reading(self) -> Group:
+        group = super().add_reading()
+        group.wide(CheckField(self.document, "staffing.is_forecast", CAPTIONS["forecast"]))
+        return group
+
+
+class DayPlanForm(_PlanForm):
+    page = "history"
+    example = "example-calls.csv", "madxl.planning.team_example:write_team_example"
+    promise = (
+        "A report of the calls in each half hour will do too. madxl plans an average day, and "
+        "tries the plan on the days in the log."
+    )
+
+    def _add_changes(self) -> None:
+        group, grid = self._changes("roster", "Your roster", ForecastRow(), _ROSTER)
+        question_rows.follow_own_heading(group, grid)
+        question_rows.counted_row(self, group)
+
+
+def _has_shifts(scenario: Scenario) -> bool:
+    return scenario.staffing.has_shifts
