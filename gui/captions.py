@@ -50,6 +50,7 @@ CAPTIONS = {
     "closed_after": "Closed after",
     "drop_mistyped": "Leave out mistyped hours",
     "services": "Type the service figures",
+    "handling": "Handling time",
     "service_beta": "Share above average (beta)",
     "arrival_range": "Arrival range",
     "service_range": "Service range",

@@ -1,12 +1,13 @@
 """The answers to "how many people do I need?" from a log: the coming week, and an average day."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from madxl import ArgumentError
+from madxl import ArgumentError, MadxlError
 from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.team_inputs import head_count
 from madxl.data.options import Options
@@ -35,6 +36,24 @@ _planned_week, _tested_week = LastResult[WeekPlan](), LastResult[WeekPlan]()
 _planned_day = LastResult[StaffPlan]()
 
 
+@contextmanager
+def _in_the_forms_words() -> Iterator[None]:
+    """Two refusals, whose remedies these forms have in a field and in a table of their own."""
+    try:
+        yield
+    except MadxlError as error:
+        if error.argument == "day_calls":
+            remedy = Remedy("Clear {day_calls} to go on.", day_calls=())
+            raise ArgumentError(error.cause, argument="day_calls", remedy=remedy) from None
+        if error.argument == "service" and error.remedy and "services" in error.remedy.names:
+            advice = "Type their average as {handling}, such as 240 or 4 min, or choose {service}."
+            raise ArgumentError(
+                "The file shows no handling times.", argument="services", remedy=Remedy(advice)
+            ) from None
+        raise
+
+
+@_in_the_forms_words()
 def for_the_week(scenario: Scenario, progress: Progress) -> Result:
     """The plans first, and then the same with their backtest."""
     inputs = scenario.staffing
@@ -53,13 +72,7 @@ def for_the_week(scenario: Scenario, progress: Progress) -> Result:
     if tested := _tested_week.find(key):
         return result(tested)
     plan = partial(plan_week, path, options, unpriced, is_forecast=inputs.is_forecast)
-    try:
-        planned = _planned_week.get(key, plan, progress)
-    except ArgumentError as error:
-        if error.argument != "day_calls":
-            raise
-        remedy = Remedy("Clear {day_calls} to go on.", day_calls=())
-        raise ArgumentError(error.cause, argument="day_calls", remedy=remedy) from None
+    planned = _planned_week.get(key, plan, progress)
 
     def fuller(progress: Progress) -> Result:
         return result(_tested_week.get(key, planned.backtested, progress))
@@ -67,6 +80,7 @@ def for_the_week(scenario: Scenario, progress: Progress) -> Result:
     return replace(result(planned), fuller=fuller if planned.is_pending else None)
 
 
+@_in_the_forms_words()
 def for_a_day(scenario: Scenario, progress: Progress) -> Result:
     inputs = scenario.staffing
     (path, options, question), own = together(

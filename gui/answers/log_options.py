@@ -24,7 +24,10 @@ _AS_THEY_ARE = (
 _TIME_FILTERS = ("between", "days", "from_date", "to_date", "skip")
 
 #: What the log page asks of a log, and a plan does not.
-_FOR_A_FIT = ("servers", "n", "stat", "level", "confidence", "arrival_typed", "services_by_period")
+_FOR_A_FIT = (
+    *("servers", "n", "stat", "level", "confidence", "arrival_typed", "services_by_period"),
+    *("service_beta", "arrival_range_min", "arrival_range_max"),
+)
 
 
 def read_options(inputs: LogInputs, *, is_for_a_plan: bool = False) -> Options:

@@ -41,10 +41,10 @@ class Result:
     @property
     def views(self) -> tuple[View, ...]:
         """The report's own tables, its further charts, and last the tables of its working."""
-        tables = self.report.tables
-        working = [table for table in tables if table.aside and not table.chart]
+        tables, charts = self.report.tables, self.report.views
+        working = [table for table in tables if (table.aside or charts) and not table.chart]
         first = (table for table in tables if table not in working)
-        return (*map(_ready, first), *self.report.views, *map(_ready, working))
+        return (*map(_ready, first), *charts, *map(_ready, working))
 
 
 def draw(view: View, choice: ChartChoice, progress: Progress) -> Table | Report:

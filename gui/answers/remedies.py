@@ -9,7 +9,7 @@ from madxl_gui.answers.log_options import as_entries
 from madxl_gui.answers.outcome import Offer
 from madxl_gui.captions import PERCENTAGES, PLACES, as_action
 from madxl_gui.scenario.inputs import Scenario
-from madxl_gui.scenario.settings import FROM_A_LOG, stored_name
+from madxl_gui.scenario.settings import stored_name
 
 #: A roster that is advised gets its button from the answer, which knows its periods.
 _ROSTERS = {"agents", "rostered"}
@@ -28,10 +28,9 @@ def offer_for(remedy: Remedy, now: Scenario, page: str, sections: Sequence[str])
         for key in [f"{s}.{name}" for s in sections if hasattr(now.get(s), name)][:1]
     }
     is_new = any(now.get(key) != value for key, value in changes.items())
-    if is_new and len(changes) == len(entries) and _ROSTERS.isdisjoint(entries):
+    is_elsewhere = any(name in PLACES for name in remedy.names[:1])
+    if is_new and not is_elsewhere and len(changes) == len(entries) and not _ROSTERS & {*entries}:
         return Offer(as_action(remedy.changes), partial(_changed, changes))
-    if "services" in remedy.names and page in FROM_A_LOG and not now.log.service_typed:
-        return Offer("Type the handling time", partial(_changed, {"log.service_typed": True}))
     place = next((PLACES[name] for name in remedy.names if name in PLACES), None)
     if place and place.page == "period" and "log" in sections:
         place = PLACES["STAFF"]  # a team is best planned from the log itself

@@ -18,13 +18,12 @@ from madxl_gui.answers.log_options import is_asked
 from madxl_gui.background import Worker
 from madxl_gui.captions import CAPTIONS
 from madxl_gui.document import Document
-from madxl_gui.forms import common, log_wording
-from madxl_gui.forms.common import equals
+from madxl_gui.forms import log_wording
 from madxl_gui.forms.log_look import LogLook
 from madxl_gui.forms.log_wording import HELP, READING
 from madxl_gui.scenario.inputs import LogInputs, Scenario
 from madxl_gui.widgets.basic import button, label, row, tip
-from madxl_gui.widgets.fields import CheckField, ChoiceField, Choices, ListField, NumberField
+from madxl_gui.widgets.fields import CheckField, ChoiceField, Choices, ListField
 from madxl_gui.widgets.form import Condition, Form, Group
 from madxl_gui.widgets.table_view import ReportTable
 from madxl_gui.widgets.text_field import TextField
@@ -138,31 +137,13 @@ class LogFileForm(Form):
             self.check(group, name, self.asks(name))
         return group
 
-    def service_rows(self, group: Group) -> None:
-        self.typed_rows(group, "service", None)
+    def service_unit_row(self, group: Group) -> None:
         group.row(
             CAPTIONS["service_unit"],
             self.choice("service_unit", READING["service_unit"]),
             help="Of service times that are plain numbers.",
             when=lambda now: now.log.service or now.log.service_typed or now.log.service_unit,
         )
-
-    def typed_rows(self, group: Group, side: str, when: Condition | None) -> None:
-        group.wide(CheckField(self.document, f"log.{side}_typed", CAPTIONS[f"{side}s"]), when)
-        for figure, caption in common.CAPTIONS.items():
-            if figure != "beta":
-                field = NumberField(
-                    self.document, f"log.{side}_{figure}", partial(self._unit_of, side)
-                )
-            elif side == "service":
-                field = self.number("service_beta", "optional")
-            else:
-                continue
-            field.arguments += (f"{side}s",)
-            field.setAccessibleName(f"{side.title()}: {caption}")
-            group.row(
-                caption, field, help=common.HELP[figure], when=equals(f"log.{side}_typed", True)
-            )
 
     def add_reading(self) -> Group:
         group = self.further("Reading", has_file)
@@ -234,9 +215,6 @@ class LogFileForm(Form):
     def _conditions(self) -> list[str]:
         few = [name for name in self._names() if 1 < len(self._values(name)) <= _MOST_VALUES]
         return [f"{x}{sign}{y}" for x in few for sign in ("=", "!=") for y in self._values(x)]
-
-    def _unit_of(self, side: str) -> str:
-        return getattr(self.document.scenario.log, f"{side}_unit") or ""
 
     def _name_file(self, scenario: Scenario) -> None:
         if (path := scenario.log.path) != self._named:

@@ -1,16 +1,19 @@
 """The forms that plan from a log or an interval report: the coming week, and an average day."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QModelIndex
 
 from madxl_gui.answers.shift_rows import chart_of
 from madxl_gui.captions import CAPTIONS
 from madxl_gui.document import Document
-from madxl_gui.forms import question_rows
+from madxl_gui.forms import common, question_rows
+from madxl_gui.forms.common import equals
 from madxl_gui.forms.log_file import LogFileForm, has_file
 from madxl_gui.scenario.inputs import DayRow, ForecastRow, KindRow, Scenario, ShiftRow
-from madxl_gui.widgets.fields import CheckField
+from madxl_gui.widgets.fields import CheckField, NumberField
 from madxl_gui.widgets.form import Condition, Group
 from madxl_gui.widgets.grid import Column, Grid
 
@@ -45,6 +48,23 @@ _KINDS = (
 )
 
 
+class _HandlingField(NumberField):
+    """The log's typed mean service, which counts as long as the field is not blank."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "log.service_mean", partial(_unit, document), "from the file")
+        self.arguments += ("services",)
+
+    def _value(self) -> object:
+        return super()._value() if self._document.scenario.log.service_typed else None
+
+    def _store(self) -> None:
+        self.setModified(True)
+        log, mean = self._document.scenario.log, self._typed()
+        typed = replace(log, service_typed=mean is not None, service_mean=mean)
+        self._document.type_in("log", typed)
+
+
 class _PlanForm(LogFileForm):
     #: Its name among the pages.
     page: str
@@ -53,14 +73,18 @@ class _PlanForm(LogFileForm):
         super().__init__(document)
         self._add_changes()
         self._add_rota()
-        self.service_rows(self.group("", lambda now: has_file(now) and self._asks_services(now)))
         group = self.group("", has_file)
+        group.row(
+            CAPTIONS["handling"],
+            _HandlingField(document),
+            help="The average (AHT) with wrap-up, such as 240 or 4 min. It replaces the file's.",
+        )
         question_rows.goal_row(self, group)
         self._add_plans(group)
         question_rows.setting_rows(self, group, self.page, plain=True)
         self._add_shifts(group)
         self.time_rows(self.group("What to learn from", has_file))
-        self.add_columns()
+        self.service_unit_row(self.add_columns())
 
         group = self.further("The plan", has_file)
         group.row(
@@ -69,13 +93,11 @@ class _PlanForm(LogFileForm):
             help="How often the number of agents may change.",
         )
         question_rows.setting_rows(self, group, self.page, plain=False)
+        group = self.further("Your own spread of handling times", equals("log.service_typed", True))
+        for figure in ("mad", "min", "max"):
+            field = NumberField(document, f"log.service_{figure}", partial(_unit, document))
+            group.row(common.CAPTIONS[figure], field, help=common.HELP[figure])
         self.add_reading()
-
-    def _asks_services(self, now: Scenario) -> bool:
-        """They come first if the file lacks them, since nothing can be planned without."""
-        log = now.log
-        is_lacking = self.preview.table is not None and not (log.service or log.end)
-        return is_lacking or log.service_typed or bool(log.service_unit) or self.shows_more
 
     def _add_changes(self) -> None:
         """The page's own table in which the planner overrules the answer."""
@@ -158,6 +180,10 @@ class DayPlanForm(_PlanForm):
         group, grid = self._changes("roster", "Your roster", ForecastRow(), _ROSTER)
         question_rows.follow_own_heading(group, grid)
         question_rows.counted_row(self, group)
+
+
+def _unit(document: Document) -> str:
+    return document.scenario.log.service_unit or "s"
 
 
 def _has_shifts(scenario: Scenario) -> bool:

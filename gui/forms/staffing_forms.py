@@ -97,7 +97,7 @@ class ForecastForm(Form):
 
 def _handling_rows(form: Form, group: Group) -> None:
     group.row(
-        "Handling time",
+        CAPTIONS["handling"],
         form.number("service_mean", unit="s"),
         help="The average (AHT), with wrap-up. Seconds, or a time such as 5 min or 0:04:30.",
     )

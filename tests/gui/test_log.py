@@ -130,7 +130,8 @@ def test_columns_are_picked_and_services_typed(user, tmp_path):
     user.choose("log.arrival", "one")
     assert user.results["load"] == pytest.approx(90 / 120)
     user.choose("log.arrival", "–")
-    assert user.marked == {"log.arrival": "Choose the column of arrival times."}
+    assert user.results["load"] == pytest.approx(90 / 120)  # by the guess, which is shown
+    assert user.field("log.arrival").currentText() == "one"
 
 
 def test_an_option_that_the_file_needs_is_brought_into_view(user, tmp_path):

@@ -61,7 +61,7 @@ def test_times_set_the_length_of_a_period_and_bare_counts_keep_it(forecaster):
 def test_one_button_settles_what_every_row_leaves_open(forecaster):
     before = forecaster.window.document.scenario
     forecaster.paste(
-        0, 1, "Time\tCalls\tAHT\n09:00\t60\t04:05\n09:30\t120\t03:50\n10:00\t30\t04:00\n"
+        0, 1, "Time\tCalls\tService\n09:00\t60\t04:05\n09:30\t120\t03:50\n10:00\t30\t04:00\n"
     )
     assert "Nothing was pasted" in words(forecaster)
     assert forecaster.window.document.scenario == before

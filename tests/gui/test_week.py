@@ -137,8 +137,7 @@ def test_a_volume_is_a_change_in_percent_and_is_not_kept_for_the_next_log(
 def test_from_a_dropped_report_to_an_exported_rota_in_eight_clicks(planner, tmp_path, capsys):
     report = write_report(tmp_path / "counts.csv", has_handling=False)
     planner.drop(report)
-    assert not planner.page.result
-    planner.click("Type the handling time")
+    assert "no handling times" in planner.marked["log.service_mean"]
     planner.clicks += 1  # into its field
     planner.type("log.service_mean", "4 min")
     assert planner.results
@@ -151,10 +150,10 @@ def test_from_a_dropped_report_to_an_exported_rota_in_eight_clicks(planner, tmp_
     kinds = "--shift", "9,break=60@3-5", "--shift", "4"
     shifts = printed(capsys, "week", report, "--services", 240, *kinds)["plans"]["sure"]["shifts"]
     rows = openpyxl.load_workbook(tmp_path / "week.xlsx")["Rota"].iter_rows(values_only=True)
-    cells = [[cell for cell in row if cell is not None] for row in rows]
-    for shift in (shift for day in shifts for shift in day):
-        listed = [shift["start"], shift["end"], *shift["breaks"], shift["people"]]
-        assert any(row[: len(listed)] == listed for row in cells)
+    listed = [row[1:5] for row in rows if str(row[0]).startswith(("Mon", "Tue"))]
+    assert [(start, end, (rest or "")[:5], people) for start, end, rest, people in listed] == [
+        (x["start"], x["end"], "".join(x["breaks"]), x["people"]) for day in shifts for x in day
+    ]
 
 
 @pytest.mark.parametrize("page", ["Next week", "An average day"])

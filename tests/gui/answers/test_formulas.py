@@ -15,7 +15,6 @@ from madxl_gui.answers.outcome import draw
 from madxl_gui.pages import PAGES
 from madxl_gui.scenario.inputs import (
     ChartChoice,
-    ForecastRow,
     LogInputs,
     ObservationRow,
     Scenario,
@@ -28,11 +27,6 @@ from tests.gui.user import DESK
 ANSWERS = {kind.name: kind.load()[1] for kind in PAGES}
 _DRAW = random.Random(1).uniform
 SAMPLE = tuple(ObservationRow(_DRAW(0, 10), _DRAW(1, 3)) for _ in range(60))
-TWO_DAYS = tuple(
-    ForecastRow(label, calls, day=day)
-    for day, counts in (("Mon", (40.0, 60.0)), ("Tue", (30.0, 20.0)))
-    for label, calls in zip(("09:00", "09:30"), counts, strict=True)
-)
 CASES = [
     ("period", {"staffing.shrinkage": 30.0, "staffing.patience": 200.0}),
     ("period", {"staffing.agents": 20.0, "staffing.error_mad": 5.0, "staffing.error_max": 20.0}),
@@ -41,7 +35,7 @@ CASES = [
     ("period", {"staffing.measure": "wait", "staffing.service_mean": 1800.0}),
     ("period", {"staffing.measure": "blocked"}),
     ("forecast", {}),
-    ("forecast", {"staffing.forecast": TWO_DAYS, "staffing.shrinkage": 20.0}),
+    ("forecast", {"staffing.shrinkage": 20.0, "staffing.period_error": 5.0}),
     ("queue", {"queue.arrival_beta": 0.4, "queue.service_beta": 0.5}),
     ("queue", {"queue.servers": 3.0, "queue.stat": "sojourn"}),
     ("queue", {"queue.exponential": "arrival", "queue.n": 7.0}),
