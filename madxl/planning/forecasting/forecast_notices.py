@@ -1,12 +1,13 @@
 """What a planner should know of the history behind a week's forecast."""
 
 import datetime
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from madxl.notices import Notice, Remedy
+from madxl.planning.forecasting.forecast import Basis
 from madxl.planning.forecasting.seasonal_model import TREND_WEEKS
 from madxl.planning.forecasting.working_week import IN_A_ROW, Change, DayOff, RecentWeeks
-from madxl.rounding import counted, listed
+from madxl.rounding import counted, listed, percent
 from madxl.time_units import WEEKDAYS
 
 _OWN_CALLS = Remedy("If you know better, give a day's calls as {day_calls}; 0 closes it.")
@@ -52,6 +53,33 @@ def far_ahead(weeks: int, measured: int, growth: float) -> Iterator[Notice]:
         if measured < weeks:
             finding += " It is too short to show how far a forecast misses so long ahead."
         yield Notice("far-ahead", finding, Remedy("Plan again when you have the latest weeks."))
+
+
+def after_holiday(
+    dates: Sequence[datetime.date], given: Mapping[datetime.date, float], basis: Basis
+) -> Iterator[Notice]:
+    """Of the open `dates` that follow a day which the planner closed, and have no calls given."""
+    closed = [date for date, calls in given.items() if not calls]
+    reopening = sorted(_next_of(dates, closed) - given.keys())
+    if not reopening:
+        return
+    earlier = _next_of([day.date for day in basis.past], [day.date for day in basis.days_off])
+    rushes = [x.calls / x.forecast - 1 for x in basis.past if x.date in earlier and x.forecast]
+    finding = (
+        f"The forecast adds nothing to {listed(list(map(day_name, reopening)))} for the calls that "
+        "a closed day puts off."
+    )
+    if rushes and max(rushes) > 0:
+        finding += (
+            f" After past holidays there were up to {percent(max(rushes))} more than forecast."
+        )
+    yield Notice("after-holiday", finding, Remedy("Give that day's calls as {day_calls}."))
+
+
+def _next_of(dates: Sequence[datetime.date], days: Iterable[datetime.date]) -> set[datetime.date]:
+    """The first of the ordered `dates` after each of the `days`."""
+    following = (next((date for date in dates if date > day), None) for day in days)
+    return {date for date in following if date}
 
 
 def _short_history(recent: RecentWeeks) -> Notice:

@@ -78,21 +78,23 @@ class Forecaster:
         recent, model, record = self._recent(last), self._model(last), self._record(first, last)
         error = _error(record).overruled_by(self._question)
         weeks_ahead = (first.toordinal() - 1 - model.last) // 7
-        notices = (
-            *forecast_notices.about_history(recent),
-            *forecast_notices.far_ahead(weeks_ahead, record.ahead, model.growth),
-            *error_notices(
-                error, len(record.dates), "The history is too short to measure the error well."
-            ),
-            *spread_notices(forecast.services),
-        )
+        given = dict(self._question.day_calls) if first == self.first else {}
         basis = Basis(
             _past_days(recent, record),
             recent.days_off,
             float(np.expm1(model.growth)),
             float(np.abs(model.month - 1).max()),
             _accuracy(record, forecast.length),
-            tuple(sorted(dict(self._question.day_calls))) if first == self.first else (),
+            tuple(sorted(given)),
+        )
+        notices = (
+            *forecast_notices.after_holiday(forecast.dates or (), given, basis),
+            *forecast_notices.about_history(recent),
+            *forecast_notices.far_ahead(weeks_ahead, record.ahead, model.growth),
+            *error_notices(
+                error, len(record.dates), "The history is too short to measure the error well."
+            ),
+            *spread_notices(forecast.services),
         )
         return replace(forecast, error=error, notices=notices, basis=basis)
 

@@ -241,6 +241,22 @@ def test_the_planner_overrules_closes_and_opens_days():
     assert forecast.calls[-1] == pytest.approx(500 * RUSH / RUSH.sum(), rel=0.08)
 
 
+def test_the_day_after_a_closed_one_is_warned_of_until_its_calls_are_given():
+    rates = weeks(6)
+    rates[28], rates[29] = 0, 1.3 * rates[29]
+    history = report(rates, exact=True)
+
+    def warnings(given):
+        question = replace(QUESTION, week_of=day(42), day_calls=given)
+        notices = Forecaster(history, Options(), question).week(day(42)).notices
+        return [notice.finding for notice in notices if notice.code == "after-holiday"]
+
+    [finding] = warnings({day(44): 0})
+    assert str(day(45)) in finding
+    assert "up to 30% more" in finding
+    assert warnings({day(44): 0, day(45): 5000}) == warnings({day(44): 5000}) == []
+
+
 @pytest.mark.parametrize(
     ("changes", "argument"),
     [
