@@ -63,6 +63,22 @@ def test_formulas(page):
             assert [f"{value:.4g}" for value in np.ravel(result)] == shown.split()
 
 
+def test_every_warning_has_a_line_and_a_test():
+    def text(files):
+        return "\n".join(file.read_text("utf-8") for file in files)
+
+    codes = set(re.findall(r'Notice\(\s*"([a-z-]+)"', text((ROOT / "madxl").rglob("*.py"))))
+    tests = text(x for x in (ROOT / "tests").rglob("test_*.py") if "released" not in x.parts)
+    assert len(codes) > 50
+    codes.remove("warning")  # a program's own, given to a Report as plain text
+    assert {code for code in codes if f"`{code}`" not in text(PAGES)} == set()
+    assert {code for code in codes if f'"{code}"' not in tests} == set()
+
+
+def test_the_manual_stays_short():
+    assert sum(len(page.read_text("utf-8").split()) for page in PAGES) <= 28_000
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):

@@ -191,6 +191,7 @@ def test_weekends_get_a_warning_and_the_plan_that_its_remedy_gives(tmp_path):
     mixed = staff(path, COLUMNS, EIGHTY_TWENTY)
     assert [(kind.name, kind.days) for kind in mixed.kinds] == [("Mon to Fri", 10), ("Sat, Sun", 4)]
     assert "unlike days" in staff_report(mixed).headline
+    assert mixed.failed[0].code == "unlike-days"
     assert not promises(mixed)
     for kind in mixed.kinds:
         alone = staff(path, COLUMNS.remedied(kind.remedy), EIGHTY_TWENTY)

@@ -99,6 +99,7 @@ def test_part_of_an_agent_is_left_out_and_said():
 
 
 def test_a_day_laid_out_in_a_row_is_pointed_out():
+    """A cell gives only the words of the warning "one-row"."""
     assert "3 days of one period each" in MADWHY("MADPLAN", [[40, 100, 60]], 1800, 300, 0.8)
     assert "one period each" not in MADWHY("MADPLAN", CALLS, 1800, 300, 0.8)
 
