@@ -62,13 +62,19 @@ def number_format(
 
 
 def figure_format(figure: Figure) -> str:
-    """The decimals that the figure has in a sentence, and more if its safe side needs them."""
+    """The decimals that the figure has in a sentence, and more if its safe side needs them.
+
+    An estimated share is too rough for more than one further decimal, unless it is nearly 100%.
+    """
     if not isinstance(figure.value, int | float) or figure.format not in ("number", "percent"):
         return number_format(figure.format, [figure.value])
     digits, exponent, _ = replace(figure, unit="").text.removesuffix("%").partition("e")
     code = f"{'0' if exponent else '#,##0'}.{'0' * len(digits.partition('.')[2])}".rstrip(".")
     code += "E+00" if exponent else "%" * (figure.format == "percent")
-    return safe_formats(code, [figure.value], figure.rounding)[0]
+    safe = safe_formats(code, [figure.value], figure.rounding)[0]
+    if figure.status == "estimate" and code.endswith("0.0%") and safe != code:
+        return code.replace("%", "0%")
+    return safe
 
 
 def safe_formats(code: str, values: Sequence[Value], rounding: Rounding) -> list[str]:

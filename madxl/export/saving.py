@@ -28,8 +28,8 @@ def save(
 
     `live` adds formulas beside the values. `progress(stage, share)` cancels by raising.
     """
+    from madxl.export.xlsx.fitting import fill
     from madxl.export.xlsx.template import open_template
-    from madxl.export.xlsx.writer import fill
 
     target = check_target(path, template, report.source)
     if any(len(table.columns) - 1 > _MOST_ACROSS for table in report.tables):

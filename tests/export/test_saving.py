@@ -50,8 +50,9 @@ def test_an_export_holds_the_whole_report_as_values(kind, tmp_path):
     for figure in (*report.inputs, *report.results):
         assert named(workbook, f"madxl_{figure.name}").value == pytest.approx(figure.value, 1e-15)
     for table in report.tables:
-        rows = workbook[table.name].iter_rows(min_row=4, values_only=True)
-        assert tuple(rows) == near(table.rows, 1e-15)
+        rows = list(workbook[table.name].values)
+        head = [row[0] for row in rows].index(table.columns[0].label, 2)  # a chart may be above it
+        assert tuple(rows[head + 1 :]) == near(table.rows, 1e-15)
     assert all(sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in workbook)
     assert not any(b"<f>" in xml for name, xml in parts_of(path).items() if "worksheets" in name)
 

@@ -161,10 +161,15 @@ class Addresses:
         return first._replace(width=last.column - first.column + 1).seen_from(origin.sheet)
 
 
+def compares_plans(table: Table) -> bool:
+    return table.chart is not None and table.chart.kind == "points"
+
+
 def not_live(report: Report) -> list[str]:
     """A warning about the bounds that no formula can follow."""
     figures: list[Figure | Column] = [*report.results]
-    figures += [column for table in report.tables for column in table.columns]
+    tables = (table for table in report.tables if not compares_plans(table))
+    figures += [column for table in tables for column in table.columns]
     labels = {
         wording.CASES.get(kind, each.label).lower()
         for each in figures

@@ -15,10 +15,10 @@ from madxl.export.xlsx.charting.chart_places import ChartPlaces
 from madxl.export.xlsx.live_formulas import Addresses, Placed
 from madxl.export.xlsx.placing import later_parts
 from madxl.export.xlsx.placing.figure_rows import side_by_side
-from madxl.export.xlsx.placing.page_parts import Page
+from madxl.export.xlsx.placing.page_parts import Page, Room
 from madxl.export.xlsx.placing.shift_bars import draw_shifts
-from madxl.export.xlsx.placing.table_sheet import TableSheet
-from madxl.export.xlsx.template import FORMAT, PREFIX, NoRoomError, Template, define, open_template
+from madxl.export.xlsx.placing.table_sheet import TableSheet, has_room_beside
+from madxl.export.xlsx.template import FORMAT, Template, define
 from madxl.reports.report import Report
 from madxl.rounding import counted
 
@@ -26,51 +26,12 @@ from madxl.rounding import counted
 _MOST_WARNINGS_ON_TOP, _MOST_WARNINGS_FOR_A_MANAGER = 4, 3
 
 
-def fill(
-    template: Template, report: Report, live: bool, done: progress.Meter
-) -> tuple[Template, list[str]]:
-    """The template with `report` in its draft, and warnings for the user."""
-    if _is_decision(report):
-        return _fill_moving_parts(template, report, live, done)
-    try:
-        return template, _Writer(template, report, live, is_tight=False).write(done)
-    except NoRoomError:
-        template, shorter = open_template(template.path), later_parts.without_additions(report)
-    warnings = _Writer(template, shorter, live, is_tight=True).write(done)
-    if labels := later_parts.added_labels(report):
-        warnings.insert(0, f"Left out for want of room in the template: {'; '.join(labels)}.")
-    return template, warnings
-
-
-def _fill_moving_parts(
-    template: Template, report: Report, live: bool, done: progress.Meter
-) -> tuple[Template, list[str]]:
-    """Templates are older than such reports. So a part that has no room moves to a new sheet."""
-    moved: list[str] = []
-    while True:
-        try:
-            warnings = _Writer(template, report, live, is_tight=False).write(done)
-        except NoRoomError as error:
-            if error.part not in template.places:
-                raise
-            moved.append(error.part)
-            template = open_template(template.path).without(moved)
-        else:
-            names = ", ".join(PREFIX + name for name in moved)
-            sentence = f"Put on another sheet, for want of room in the template: {names}."
-            return template, [sentence] * bool(moved) + warnings
-
-
-def _is_decision(report: Report) -> bool:
-    return any(table.chart and table.chart.kind == "points" for table in report.tables[:1])
-
-
-class _Writer:
-    def __init__(self, template: Template, report: Report, live: bool, *, is_tight: bool) -> None:
-        """If room `is_tight`, the page does without the lines that it can spare."""
-        self.is_decision, self.is_tight = _is_decision(report), is_tight
-        if "results" in template.places and not self.is_decision:
-            report = later_parts.with_additions_last(report)
+class Writer:
+    def __init__(self, template: Template, report: Report, live: bool, room: Room) -> None:
+        self.is_decision = any(map(live_formulas.compares_plans, report.tables[:1]))
+        self.is_tight = room != "ample"
+        if not self.is_decision:
+            report = later_parts.with_additions_last(report, template.places)
         self.template, self.book, self.report = template, template.book, report
         self.blocks = live_formulas.table_blocks(
             report, live, is_first_named="table" in template.places
@@ -80,7 +41,7 @@ class _Writer:
         self.live = live and has_formulas
         if live and not (has_formulas or self.warnings):
             self.warnings.append("This result has no formulas, so it went in as values only.")
-        self.page = Page(template, live=self.live, is_tight=is_tight)
+        self.page = Page(template, room, live=self.live)
         self.charts = ChartPlaces(self.page, report, self.blocks)
         #: The cell that says whether a live export has been changed.
         self._notice: Area | None = None
@@ -137,9 +98,15 @@ class _Writer:
             page.text("warnings", lines, house_style.WARNING, "Warnings")
         if page.has_flow:
             page.flow.suggest_break()
-        page.inputs(report.inputs, aside=False)
-        self.charts.reserve_others()
-        page.text("assumptions", report.assumptions, house_style.NOTE, "Assumptions")
+        page.inputs(report.inputs, aside=page.is_overflowing)
+        self.charts.reserve_histograms()
+        page.text(
+            "assumptions",
+            report.assumptions,
+            house_style.NOTE,
+            "Assumptions",
+            aside=page.is_overflowing,
+        )
         if faults := [x for x in warnings if x != without_row_numbers(x)]:
             page.details.add_lines(faults, house_style.NOTE, "Rows to check in the file")
 
@@ -162,7 +129,9 @@ class _Writer:
                 size = len(block.table.rows) + 1, len(block.columns)
                 area = page.space.claim("table", self.template.places["table"].part(0, 0, *size))
             else:
-                is_above = self.is_decision and self.charts.is_unplaced(number)
+                is_above = self.charts.is_unplaced(number) and (
+                    self.is_decision or not has_room_beside(block)
+                )
                 sheets[number] = TableSheet(self.book, block, has_chart_above=is_above)
                 area = sheets[number].area
             tables.append((block, area))
@@ -189,7 +158,10 @@ class _Writer:
             if table.pinned:
                 draw_shifts(self.book, sheet.area, table, self.report.tables)
             sheet.set_pages()
-            if number in self.charts.standing_alone or (number == 0 and self._has_plans_on_page):
+            is_on_page = number in self.charts.standing_alone or (
+                number == 0 and self._has_plans_on_page
+            )
+            if is_on_page or (table.working and not self.live):
                 sheet.hide()
         if tables:
             page.areas["table"] = tables[0][1]

@@ -8,10 +8,13 @@ from madxl.export.xlsx.live_formulas import Placed
 from madxl.export.xlsx.placing.figure_rows import LIVE_COLUMN, VALUE_COLUMN
 from madxl.export.xlsx.placing.page_parts import Page
 from madxl.export.xlsx.placing.table_block import TableBlock
-from madxl.export.xlsx.placing.table_sheet import TableSheet, has_room_beside
+from madxl.export.xlsx.placing.table_sheet import TableSheet
 from madxl.reports.report import Report
 
 _CHART_ROWS, _SMALL_CHART_ROWS = 14, 13
+
+#: Named points need the height, or their names run into each other.
+_POINTS_ROWS = 20
 
 #: The rows and columns of a chart whose named range is one cell.
 _USUAL_SIZE = 16, 8
@@ -42,18 +45,16 @@ class ChartPlaces:
         if place and place.height == place.width == 1:
             place = place.part(0, 0, *_USUAL_SIZE)
         if chart and (place or chart.kind != "histogram"):
-            self._places[0] = place or page.flow.reserve(_CHART_ROWS)
+            rows = _POINTS_ROWS if chart.kind == "points" else _CHART_ROWS
+            self._places[0] = place or page.flow.reserve(rows)
         elif report.compared > 1:
             self._results_place = place or page.flow.reserve(5 + report.compared)
 
-    def reserve_others(self) -> None:
-        """Histograms stand two abreast. Another chart is left to stand beside a narrow table."""
+    def reserve_histograms(self) -> None:
+        """Histograms stand two abreast. Any other chart is left for its table's sheet."""
         second = None
-        for number in filter(self.is_unplaced, range(len(self._blocks))):
-            if number not in self.standing_alone:
-                if not has_room_beside(self._blocks[number]):
-                    self._places[number] = self._page.flow.reserve(_CHART_ROWS)
-            elif second:
+        for number in filter(self.is_unplaced, sorted(self.standing_alone)):
+            if second:
                 self._places[number], second = second, None
             else:
                 self._places[number], second = _halves(self._page.flow.reserve(_SMALL_CHART_ROWS))

@@ -5,7 +5,7 @@ does not calculate on opening. A value that rests on a cell that madxl changed i
 out, which makes every program calculate it. All other values stay.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -36,10 +36,12 @@ def drop_outdated_values(
     sheets: Sequence[str],
     references: References,
     changed: list[SheetBlock],
+    written: Container[Element],
 ) -> None:
     """Remove the stored values of the formulas, charts and pivot tables that read `changed` cells.
 
     `book` is the workbook's part in the package, and `sheets` are its sheets' parts, in order.
+    The cells that madxl has `written` are up to date.
     """
     roots = {
         number: parts.read(part)
@@ -47,7 +49,7 @@ def drop_outdated_values(
         if any(mark in parts[part] for mark in (b"f>", b"<f ", b":f "))
     }
     formulas = [x for n, root in roots.items() for x in _formulas(n, cells_of(root), references)]
-    outdated = _dependents(formulas, changed)
+    outdated = _dependents([x for x in formulas if x.cells[0] not in written], changed)
     for formula in outdated:
         parts.edit(sheets[formula.sheet], roots[formula.sheet])
         for cell in formula.cells:

@@ -24,11 +24,13 @@ def merge_draft(original: Original, draft: Mapping[str, bytes], prefix: str) -> 
     drafted = Parts(draft)
     (book,) = (link.part for link in drafted.links(ROOT, "officeDocument"))
     changed: list[SheetBlock] = []
+    written: set[Element] = set()
     worksheets = zip(original.draft.worksheets, drafted.links(book, "worksheet"), strict=True)
     for number, (worksheet, link) in enumerate(worksheets):
         if sheet := original.sheets.get(worksheet):
             sheet.merge(drafted.read(link.part))
             changed += [(number, block) for block in sheet.changed]
+            written |= sheet.written
             for drawing in drafted.links(link.part, "drawing"):
                 _add_charts(original.parts, sheet, drafted, drawing.part)
         elif number >= len(original.titles):
@@ -37,7 +39,7 @@ def merge_draft(original: Original, draft: Mapping[str, bytes], prefix: str) -> 
     names = [(each.attrib["name"], each.text or "") for each in original.names]
     references = References(original.titles, names, _tables(original), prefix)
     sheets = [link.part for link in original.links]
-    drop_outdated_values(original.parts, original.part, sheets, references, changed)
+    drop_outdated_values(original.parts, original.part, sheets, references, changed, written)
     _add_names(original, drafted.read(book))
     markup.child(original.root, "calcPr", _WORKBOOK_ORDER).set("fullCalcOnLoad", "1")
     _add_properties(original.parts, drafted)

@@ -45,6 +45,8 @@ class Sheet:
         self.covered = drawings.covered(parts.read(self.drawing)) if self.drawing else []
         #: What madxl has emptied or written.
         self.changed: list[Block] = []
+        #: The cells that madxl has written. Its own formulas come with their values.
+        self.written: set[Element] = set()
         self._measure_draft()
 
     def style_at(self, row: int, column: int) -> int:
@@ -162,6 +164,7 @@ class Sheet:
 
     def _take_cells(self, cells: dict[Place, Element]) -> None:
         self._cells.update(cells)
+        self.written.update(cells.values())
         rows: dict[int, list[Element]] = defaultdict(list)
         for (row, _), cell in sorted(self._cells.items()):
             rows[row].append(cell)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from madxl.export.number_formats import figure_format, number_format
+from madxl.export.number_formats import figure_format, number_format, safe_formats
 from madxl.export.xlsx import house_style
 from madxl.export.xlsx.cell_writer import Content
 from madxl.export.xlsx.house_style import Style
@@ -116,8 +116,11 @@ def side_by_side(table: Table, title: str) -> list[Row]:
         style = replace(house_style.CELL, wrap=True)
         digits = replace(style, italic=column.status == "estimate")
         values = [_as_it_reads(column, value) for value in table.values(column.name)]
-        digits = digits.number(number_format(column.format, values))
-        cells = ((x, style.right if isinstance(x, str) else digits) for x in values)
+        codes = safe_formats(number_format(column.format, values), values, column.rounding)
+        cells = (
+            (x, style.right if isinstance(x, str) else digits.number(code))
+            for x, code in zip(values, codes, strict=True)
+        )
         status = (column.status or "").title() or None
         rows.append([(column.label, style), *cells, (status, _remark(column.status))])
     return rows

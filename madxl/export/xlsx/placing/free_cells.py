@@ -1,13 +1,14 @@
 """A template's cells, handed out so that nothing of the user's is written over."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from madxl.export.xlsx.cell_writer import Area
 from madxl.export.xlsx.merging.cell_xml import LAST_COLUMN, LAST_ROW, Block, address
 from madxl.export.xlsx.placing.cell_room import fit
 from madxl.export.xlsx.placing.figure_rows import Row
-from madxl.export.xlsx.template import PREFIX, Template
+from madxl.export.xlsx.template import PREFIX, NoRoomError, Template
 
 
 class Space:
@@ -22,13 +23,24 @@ class Space:
 
     def claim(self, name: str, area: Area) -> Area:
         """`area`, for the part `name`, if it is free."""
+        self._check_free(name, area)
+        self._taken.append((name, area))
+        return area
+
+    def rows_free(self, name: str, height: int, width: int) -> int:
+        """The most rows, up to `height`, that fit at the named range. Two is the least."""
+        for rows in range(height, 2, -1):
+            with suppress(NoRoomError):
+                self._check_free(name, self.template.places[name].part(0, 0, rows, width))
+                return rows
+        return min(height, 2)
+
+    def _check_free(self, name: str, area: Area) -> None:
         if area.row + area.height > LAST_ROW or area.column + area.width > LAST_COLUMN:
             raise self.template.no_room(name, "runs off the sheet. Move it up.")
         self._check_apart(name, area)
         if obstacle := self._obstacle(area, is_merged_anew=name == "rest"):
             raise self._no_room(name, area, obstacle)
-        self._taken.append((name, area))
-        return area
 
     def fill(self, name: str, rows: Sequence[Row]) -> Area:
         """Write a few rows at the named range."""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import Literal
 
 from madxl.export.number_formats import figure_format
 from madxl.export.xlsx import house_style
@@ -22,14 +23,18 @@ from madxl.export.xlsx.placing.text_metrics import TALLEST_ROW, Lettering
 from madxl.export.xlsx.template import PARTS, PREFIX, Template
 from madxl.reports.report import Figure, Report
 
+#: A tight page does without the lines that it can spare. An overflowing one also continues its
+#: lists on the sheet of details.
+Room = Literal["ample", "tight", "overflowing"]
+
 _HEADLINE, _SEQUEL = Lettering(house_style.ANSWER.size, bold=True, indent=1), Lettering(indent=1)
 
 
 class Page:
-    def __init__(self, template: Template, *, live: bool, is_tight: bool) -> None:
-        """If room `is_tight`, the page does without the lines that it can spare."""
+    def __init__(self, template: Template, room: Room, *, live: bool) -> None:
         self.template, self.book, self.space = template, template.book, Space(template)
-        self._live, self._is_tight = live, is_tight
+        self._live, self._room, self.is_overflowing = live, room, room == "overflowing"
+        self._overflowed: list[str] = []
         #: Where each part and each figure has landed, by its name.
         self.areas: dict[str, Area] = {}
         #: The cells that await a result's formula.
@@ -66,12 +71,16 @@ class Page:
         if self._flow:
             self._flow.finish(on_one_page=on_one_page)
         for flow in self._last_sheets:
-            flow.finish()
+            flow.finish(on_one_page=on_one_page)
             self.book.workbook.move_sheet(flow.sheet, len(self.book.workbook.worksheets))
         warnings = self.space.finish()
         if self._answer_points:  # which was fitted as if all of it were large
             cell = self.areas["answer"]
             cell.sheet.row_dimensions[cell.row].height = min(self._answer_points, TALLEST_ROW)
+        if names := ", ".join(self._overflowed):
+            warnings.append(
+                f"Continued on the sheet Details, for want of room in the template: {names}."
+            )
         return warnings
 
     def text(
@@ -87,7 +96,11 @@ class Page:
         if name in self.template.places:
             if self.space.is_box(name):
                 lines = ["\n".join(lines)]
-            self.areas[name] = self.space.fill(name, [[(line, style)] for line in lines])
+            rows: list[Row] = [[(line, style)] for line in lines]
+            if (count := self._rows_that_stay(name, rows)) < len(rows):
+                rows[count - 1 :] = [[("Continued on the sheet Details.", style)]]
+                self.details.add_lines(lines[count - 1 :], style, f"Further {name}")
+            self.areas[name] = self.space.fill(name, rows)
         elif lines:
             flow = self.details if aside else self.flow
             self.areas[name] = flow.add_lines(lines, style, heading)
@@ -157,14 +170,28 @@ class Page:
     def _list(self, name: str, figures: Sequence[Figure], rows: list[Row], aside: bool) -> None:
         if not figures:
             return
+        count = len(rows)
         if name in self.template.places:
-            area = self.space.fill(name, rows)
+            count = self._rows_that_stay(name, rows)
+            area = self.space.fill(name, rows[:count])
         else:
-            key = "" if self._is_tight else key_to(figures)
+            key = key_to(figures) if self._room == "ample" else ""
             flow = self.details if aside else self.flow
             area = flow.add([*rows, *([[(key, house_style.KEY)]] if key else [])])
-        self.areas[name] = area.part(0, 0, len(rows), len(rows[0]))
-        self._note_cells(figures, area, is_results=name == "results")
+        self.areas[name] = area.part(0, 0, count, len(rows[0]))
+        self._note_cells(figures[: count - 1], area, is_results=name == "results")
+        if count < len(rows):
+            area = self.details.add([rows[0], *rows[count:]])
+            self._note_cells(figures[count - 1 :], area, is_results=name == "results")
+
+    def _rows_that_stay(self, name: str, rows: Sequence[Row]) -> int:
+        """How many go in the named range. If the page may not overflow, that is all of them."""
+        count = len(rows)
+        if self.is_overflowing and rows:
+            count = self.space.rows_free(name, len(rows), len(rows[0]))
+        if count < len(rows):
+            self._overflowed.append(PREFIX + name)
+        return count
 
     def _note_cells(
         self, figures: Sequence[Figure], area: Area, *, is_results: bool = True

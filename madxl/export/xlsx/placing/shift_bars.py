@@ -9,7 +9,7 @@ from madxl.export.xlsx.cell_writer import Area, Book, set_width
 from madxl.reports.report import Bar, Table, Value
 
 #: In characters: the width of the whole day, and the room for one time above it.
-_DAY_WIDTH, _LABEL_WIDTH = 62, 4.5
+_DAY_WIDTH, _LABEL_WIDTH = 72, 5
 
 #: A time is written over so many periods, the fewest that give it room.
 _STEPS = (1, 2, 4, 6, 8, 12, 24, 48)

@@ -22,6 +22,9 @@ _WAITS = ("lower", "upper", "likely", "observed", "replayed")
 #: A table with more columns than this wraps its headings.
 _FEW_COLUMNS = 7
 
+#: For the shares of replayed days. One day with a single late call must not widen its column.
+_BY_DAY = "0.00%"
+
 #: Half the last digit of a share that reads as 79.9%.
 _HALF_A_DIGIT = 0.0005
 
@@ -107,6 +110,8 @@ class TableBlock:
             if column.format != "text":
                 own = column not in alike
                 code = number_format(column.format, self._values[column.name]) if own else shared
+                if column.format == "percent" and len(table.groups) == len(table.rows) > 1:
+                    code = _BY_DAY
                 style = replace(style, italic=column.status == "estimate").number(code)
             styles.append(style)
         return styles

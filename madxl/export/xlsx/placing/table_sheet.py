@@ -26,6 +26,9 @@ _WIDEST_UPRIGHT = 135
 
 _MOST_COLUMNS_A_PAGE = 25
 
+#: In pages. Eight working weeks then stay on one page with their chart.
+_MOST_SQUEEZED_WITH_CHART = 1.6
+
 _ROWS_ABOVE, _ROWS_BESIDE, _WIDTH_BESIDE = 18, 20, 76
 
 
@@ -92,15 +95,21 @@ class TableSheet:
         sheet, setup, table = self._sheet, self._sheet.page_setup, self._block.table
         width = Area(sheet, 1, 1, 1, max(x.max or 0 for x in sheet.column_dimensions.values()))
         length = paper.points(sheet, 1, self.area.block.bottom + 1 + bool(table.total))
-        is_short = length <= paper.length(width.characters, landscape=True)
-        is_wide = width.characters > _WIDEST_UPRIGHT
+        whole = length  # what has to stay on one page
+        if table.pinned and table.groups:
+            top = self.area.row + 1
+            whole = paper.points(sheet, 1, top + max(table.groups) + 1)
+        squeezed = _MOST_SQUEEZED_WITH_CHART if self.chart_above else paper.MOST_SQUEEZED
+        squeezed = 1 if table.pinned else squeezed
+        is_short = whole <= squeezed * paper.length(width.characters, landscape=True)
+        is_wide = width.characters > (paper.UPRIGHT if table.pinned else _WIDEST_UPRIGHT)
         if is_wide and (is_short or width.characters > 1.5 * _WIDEST_UPRIGHT):
             setup.orientation = "landscape"
         page = paper.length(width.characters, landscape=setup.orientation == "landscape")
         setup.fitToWidth = 1 + self.area.width // _MOST_COLUMNS_A_PAGE
         if setup.fitToWidth > 1:
             sheet.print_title_cols = "A:A"
-        elif length <= (1 if table.pinned else paper.MOST_SQUEEZED) * page:
+        elif length <= squeezed * page:
             setup.fitToHeight = 1
         elif table.pinned:
             self._keep_groups_whole(page)
