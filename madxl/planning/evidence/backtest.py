@@ -11,7 +11,7 @@ from madxl.bounds.teams.head_counts import fewest
 from madxl.bounds.teams.question import Question
 from madxl.errors import LimitError
 from madxl.notices import Notice
-from madxl.planning.evidence.traffic import Traffic, Trial
+from madxl.planning.evidence.traffic import Traffic, Trial, standard_error
 from madxl.planning.forecasting.forecast import Forecast
 from madxl.planning.past.history import History
 from madxl.planning.three_plans import PLAN_NAMES, PlanName, erlang_needs, three_plans
@@ -20,6 +20,10 @@ from madxl.progress import Meter, part
 #: The tested plan's margin is a whole percentage in this range. A history that needs more has
 #: days that no forecast foresaw, and one that needs less has hardly any calls.
 _LEAST_MARGIN, _USUAL_MARGIN, _MOST_MARGIN = -50, 3, 300
+
+#: The standard errors by which past days must beat the goal. With none, a plan would miss it half
+#: the time, and with this much about three times in ten. More is the guaranteed plan's job.
+_TO_SPARE = 0.5
 
 _UNKNOWN_WAITS = 0.1  # the share of those served
 
@@ -45,9 +49,8 @@ class Fold:
 class Margins:
     """The tested plan's margin: the least with which Erlang C meets the goal on past days.
 
-    They must meet it with one standard error to spare. A margin with which they just met it would
-    miss half the time, and by more than it beats the goal otherwise, as a team's share falls
-    steeply with the load. It is below 0 only if Erlang C's own plan met the goal on every day.
+    They must meet it with a little to spare, as a team's share falls steeply with the load. It is
+    below 0 only if Erlang C's own plan met the goal on every day.
     """
 
     traffic: Traffic
@@ -68,13 +71,9 @@ class Margins:
             return [self._replayed(fold, percent, meter) for fold in folds]
 
         def share(percent: int) -> float:
-            """Less its standard error, as a ratio of two sums over the folds."""
+            """Over all the folds, less what they must have to spare."""
             punctual, offered = (np.array(list(map(np.sum, x))) for x in (in_time(percent), calls))
-            mean = punctual.sum() / (offered.sum() or 1)
-            variance = (
-                np.sum((punctual - mean * offered) ** 2) * len(folds) / max(len(folds) - 1, 1)
-            )
-            return float(mean - np.sqrt(variance) / offered.sum()) if offered.any() else 1.0
+            return Trial.of(punctual, offered).share - _TO_SPARE * standard_error(punctual, offered)
 
         def least_from(lowest: int) -> int:
             # Each set of folds is much like the last, whose replays are kept.

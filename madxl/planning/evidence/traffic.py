@@ -55,6 +55,20 @@ class Trial:
         return sum(share >= goal for share in self.days)
 
 
+def standard_error(in_time: Floats, calls: Floats) -> float:
+    """Of the share in time over several days or weeks, from how their own shares differ.
+
+    The worst is left out of that scatter, or a single disaster would count twice: in the share, and
+    in the doubt about it. Two are too few to show any.
+    """
+    if len(calls) <= 2 or not calls.any():
+        return 0.0
+    others = np.arange(len(calls)) != np.argmax((calls - in_time) / np.maximum(calls, 1))
+    share = in_time[others].sum() / (calls[others].sum() or 1)
+    residuals = (in_time - share * calls)[others]
+    return float(np.sqrt(len(calls) * residuals.var(ddof=1)) / calls.sum())
+
+
 class _Day(NamedTuple):
     """In seconds. The arrivals are in order, and count from the first period's start."""
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from madxl.bounds.teams.question import Question
 from madxl.notices import Notice, Remedy
-from madxl.planning.evidence.traffic import Trial
+from madxl.planning.evidence.traffic import Trial, standard_error
 from madxl.rounding import counted, percent
 
 #: A miss of more standard errors than this is not put down to chance.
@@ -94,14 +94,9 @@ def judge(
 def is_chance(share: float, trial: Trial, calls: Sequence[int]) -> bool:
     """Whether days whose true share in time is `share` could well have done as badly as `trial`.
 
-    The standard error comes from how the days differ. The worst is left out of that, or a single
-    disaster would excuse itself. Few days show too little, so it is at least that of the calls.
+    Few days show too little scatter, so the standard error is at least that of the calls.
     """
-    counts, shares = np.array(calls, float), np.array(trial.days)
-    total = counts.sum() or 1
-    variance = _CLUSTERING * share * (1 - share) / total
-    if len(counts) > 2:
-        counts, shares = (np.delete(each, trial.worst_day) for each in (counts, shares))
-        residuals = counts * shares - counts * (counts @ shares) / (counts.sum() or 1)
-        variance = max(variance, len(calls) * float(residuals.var(ddof=1)) / total**2)
-    return share - trial.share <= _STANDARD_ERRORS * math.sqrt(variance)
+    counts = np.array(calls, float)
+    of_calls = math.sqrt(_CLUSTERING * share * (1 - share) / (counts.sum() or 1))
+    of_days = standard_error(counts * trial.days, counts)
+    return share - trial.share <= _STANDARD_ERRORS * max(of_calls, of_days)
