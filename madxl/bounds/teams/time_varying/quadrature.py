@@ -23,6 +23,10 @@ _MOST_CELLS = 30
 #: Old parts are nearly equal if their square roots are in the same one of so many bands.
 _BANDS = 20
 
+#: Of m, eleven digits are kept. Where it is level, rounding errors would else order the nodes, and
+#: a sheet's calls, which have 15 digits, would get another grid than the calls that were exported.
+_BITS = 36
+
 
 @dataclass(frozen=True)
 class Quadrature:
@@ -61,7 +65,9 @@ class Quadrature:
 
     def condensed(self, error: float) -> "Quadrature":
         """Fewer nodes. A forecast `error`, as a MAD, makes the integrand straighter."""
-        rule = self.taken(np.lexsort((self.present, self.pieces)))
+        digits, powers = np.frexp(self.present)
+        present = np.ldexp(np.rint(np.ldexp(digits, _BITS)), powers - _BITS)
+        rule = replace(self, present=present).taken(np.lexsort((present, self.pieces)))
         part = rule.old / np.maximum(rule.present, 1e-300)
         grid = rule._grid(part, error)
         nodes = np.arange(len(part))
