@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from madxl.bounds.teams.shifts.shift_kind import ShiftKind
 from madxl.planning.rota import Rota, Shift
 from madxl.reports import wording
 from madxl.reports.report import UP, Bar, Chart, Column, Figure, Rounding, Table, Value
@@ -47,11 +48,11 @@ def rota_figures(rota: Rota) -> tuple[Figure, ...]:
     figures.append(Figure("people", "Head count", rota.people, "", note, "count"))
     if len(kinds := rota.head_counts) > 1:
         figures += [
-            Figure(f"people_{n}", f"Head count, kind {n}", people, "", f"Shift {kind}", "count")
+            Figure(f"people_{n}", f"Head count, kind {n}", people, "", _in_words(kind), "count")
             for n, (kind, people) in enumerate(kinds.items(), start=1)
         ]
     if rota.gap is not None:
-        label, note = "Room for a cheaper rota", "At most, by the search's own bound"
+        label, note = "Room for a cheaper rota", "At most, as the search estimates it"
         figures.append(Figure("gap", label, rota.gap, "", note, "percent", None, None, UP, True))
     return tuple(figures)
 
@@ -112,6 +113,16 @@ def _cover(rota: Rota, day: int, name: str, need: str) -> Table:
     )
     rows = tuple(zip(*columns.values(), strict=True))
     return Table(f"Shifts, {name}", tuple(columns), rows, chart, aside=True)
+
+
+def _in_words(kind: ShiftKind) -> str:
+    """Such as "Shifts of 8.5 h, with 30 min unpaid", for a reader who did not type the kind."""
+    unpaid = sum(each.minutes for each in kind.breaks)
+    parts = [f"Shifts of {as_typed(kind.hours)} h"]
+    parts += [f"with {as_typed(unpaid)} min unpaid"] * bool(unpaid)
+    if kind.starts:
+        parts.append(f"starting {kind.start_window}")
+    return ", ".join(parts)
 
 
 def _breaks(rota: Rota, shift: Shift) -> str:

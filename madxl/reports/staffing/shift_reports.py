@@ -18,10 +18,10 @@ SURPLUS = (
 
 
 def nearness(gap: float) -> str:
-    """How far a rota can be from the cheapest."""
+    """How far a rota can be from the cheapest. That holds at the search's prices: no proof."""
     if not gap:
-        return "The search leaves no room for cheaper shifts."
-    return f"The search leaves room for shifts that are at most {percent(gap, 'up')} cheaper."
+        return "The search found no room for cheaper shifts."
+    return f"The search estimates that other shifts could save at most {percent(gap, 'up')}."
 
 
 def shifts_report(

@@ -110,13 +110,18 @@ class ShiftKind:
     def __str__(self) -> str:
         parts = [show(self.hours), *map(str, self.breaks)]
         if self.starts:
-            clocks = (f"{each // 3600:02.0f}:{each // 60 % 60:02.0f}" for each in self.starts)
-            parts.append(f"starts={_window(*clocks)}")
+            parts.append(f"starts={self.start_window}")
         if self.most is not None:
             parts.append(f"most={self.most}")
         if self.cost != 1:
             parts.append(f"cost={show(self.cost)}")
         return ",".join(parts)
+
+    @property
+    def start_window(self) -> str:
+        """Such as "07:00-12:00"."""
+        starts = self.starts or (0, DAY)
+        return _window(*(f"{each // 3600:02.0f}:{each // 60 % 60:02.0f}" for each in starts))
 
     @property
     def paid_hours(self) -> float:

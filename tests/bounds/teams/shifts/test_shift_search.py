@@ -37,7 +37,7 @@ def small_case(seed):
 
 
 def sure_and_cheaper(week, question, costs, cost):
-    """By the bound alone. A rota to which a shift can be added within the cost need not be tried."""
+    """By the bound alone. A rota with room for one more shift within the cost is not tried."""
     every = np.array(list(product(*(range(int(cost // each) + 1) for each in costs))))
     every = every[(every @ costs < cost) & (every @ costs + min(costs) >= cost)]
     agents = np.floor(every @ SHIFTS * (1 - question.shrinkage) + 1e-9).astype(int)
@@ -45,7 +45,7 @@ def sure_and_cheaper(week, question, costs, cost):
     return [x for x in agents.tolist() if week.share([x], question.target).value >= question.goal]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(12), 114, 135, 186])
 def test_no_cheaper_choice_is_sure(seed):
     week, question, costs = small_case(seed)
     found = staff_patterns(week, PATTERNS, costs, question)
