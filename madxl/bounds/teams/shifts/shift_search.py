@@ -119,7 +119,9 @@ class ShiftSearch:
         """
         menu, lateness = self.menu, self._judged(best)
         cells = menu.cover.sum(axis=0)
-        if cells.sum() > _MOST_CELLS:
+        # With shrinkage the bound's agents are whole variables too, which doubles a node's time.
+        is_slow = self.question.shrinkage and lateness.widths.any()
+        if cells.sum() > _MOST_CELLS / (2 if is_slow else 1):
             free = free & likely
         if not 0 < cells @ free <= _MOST_CELLS:
             return best, 0.0
