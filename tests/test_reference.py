@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from madxl import udfs
-from madxl.bounds import paper
+from madxl.bounds import paper_results
 from tests.oracles import CASES, REFERENCE
 
 
@@ -42,7 +42,7 @@ def test_walk_table(row):
 
 
 def test_recomputed_tables_match_the_exact_values_and_nearly_the_printed_ones():
-    tables = {table.number: table for table in paper.tables()}
+    tables = {table.number: table for table in paper_results.tables()}
     assert len(tables) == 11
     tight = [e for i in range(1, 6) for e in tables[f"EC.{i}"].entries if e.column == "tight"]
     expected = rows("paper_walk.csv") + rows("paper_queue.csv")
@@ -55,7 +55,7 @@ def test_recomputed_tables_match_the_exact_values_and_nearly_the_printed_ones():
 
 
 def test_uniform_steps_lie_between_the_curves():
-    by_horizon, by_range = paper.figures()
+    by_horizon, by_range = paper_results.figures()
     # For steps uniform on (-2, 2), E[S_1⁺] = 1/2 and E[S_2⁺] = 2/3.
     assert [point[2] for point in by_horizon.points[:2]] == pytest.approx([1 / 2, 5 / 6], rel=1e-6)
     for _, lower, uniform, upper in by_horizon.points[1:] + by_range.points:

@@ -6,7 +6,7 @@ from itertools import groupby
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
 
-from madxl.bounds import paper
+from madxl.bounds import paper_results
 from madxl.bounds.queue import Queue
 from madxl.bounds.walk import Walk
 from madxl.export.xlsx import house_style
@@ -35,7 +35,7 @@ def build() -> Book:
         house_style.SUBTITLE,
     )
     contents.headings(4, ["Table", "What it holds", "Largest difference"], (0, 1))
-    tables = paper.tables()
+    tables = paper_results.tables()
     for row, table in enumerate(tables, _FIRST):
         name = f"Table {table.number}"
         difference = _table(book, name, table)
@@ -56,7 +56,7 @@ def build() -> Book:
     return book
 
 
-def _table(book: Book, name: str, table: paper.Table) -> Formula:
+def _table(book: Book, name: str, table: paper_results.Table) -> Formula:
     """Write one table's sheet, and return its largest difference from the printed figures."""
     rows = [list(entries) for _, entries in groupby(table.entries, lambda entry: entry.load)]
     is_walk = isinstance(rows[0][0].model, Walk)
@@ -103,7 +103,7 @@ def _heading(column: str) -> str:
     return column if column.startswith("k =") else column.title().replace("-", "–")
 
 
-def _walk_row(page: Page, row: int, entries: list[paper.Entry]) -> list[str]:
+def _walk_row(page: Page, row: int, entries: list[paper_results.Entry]) -> list[str]:
     walk, load, mean, mad = entries[0].model, f"$A{row}", f"$B{row}", f"$C{row}"
     assert isinstance(walk, Walk)
     style = house_style.CELL.number("0.0000")
@@ -113,11 +113,11 @@ def _walk_row(page: Page, row: int, entries: list[paper.Entry]) -> list[str]:
         shared.guarded(
             f"MADUPPER({mean},{mad},{mean}-{k}*{mad},{mean}+{k}*{mad})", f"ISNUMBER({load})"
         )
-        for k in paper.RANGE_RULE_WIDTHS
+        for k in paper_results.RANGE_RULE_WIDTHS
     ]
 
 
-def _queue_row(page: Page, row: int, entries: list[paper.Entry], scaled: bool) -> list[str]:
+def _queue_row(page: Page, row: int, entries: list[paper_results.Entry], scaled: bool) -> list[str]:
     queue, load = entries[0].model, f"$A{row}"
     assert isinstance(queue, Queue)
     terms = {"arrival_mean": "1", "service_mean": load}

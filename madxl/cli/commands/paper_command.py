@@ -3,7 +3,7 @@
 import argparse
 from itertools import groupby
 
-from madxl.bounds import paper
+from madxl.bounds import paper_results
 from madxl.cli import common_flags
 from madxl.cli.output import print_json, print_paragraph, print_table
 
@@ -15,7 +15,7 @@ def register(commands: common_flags.Commands) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    tables, figures = paper.tables(), paper.figures()
+    tables, figures = paper_results.tables(), paper_results.figures()
     if arguments.json:
         print_json({"tables": [*map(_table_json, tables)], "figures": [*map(_curve_json, figures)]})
         return
@@ -36,7 +36,7 @@ def _run(arguments: argparse.Namespace) -> None:
         print_table([figure.variable, "lower", "uniform", "upper"], figure.points)
 
 
-def _table_json(table: paper.Table) -> dict[str, object]:
+def _table_json(table: paper_results.Table) -> dict[str, object]:
     entries = [
         {"load": e.load, "column": e.column, "printed": e.printed, "value": e.ours}
         for e in table.entries
@@ -44,7 +44,7 @@ def _table_json(table: paper.Table) -> dict[str, object]:
     return {"number": table.number, "title": table.title, "entries": entries}
 
 
-def _curve_json(figure: paper.Figure) -> dict[str, object]:
+def _curve_json(figure: paper_results.Figure) -> dict[str, object]:
     keys = (figure.variable, "lower", "uniform", "upper")
     return {
         "title": figure.title,

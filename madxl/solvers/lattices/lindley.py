@@ -13,8 +13,14 @@ import numpy as np
 from madxl.arrays import Floats
 from madxl.laws.law import Discrete
 from madxl.solvers.estimate import GRID_TOLERANCE, NEGLIGIBLE, ROUNDING, Estimate, out_of_reach
-from madxl.solvers.lattices.grids import AGREEMENT, GradedGrid, Lattice, common_spacing, grid_error
 from madxl.solvers.lattices.stop_loss import NO_WAIT, Question, WaitLaw
+from madxl.solvers.lattices.wait_grids import (
+    AGREEMENT,
+    GradedGrid,
+    Lattice,
+    common_spacing,
+    grid_error,
+)
 
 if TYPE_CHECKING:
     from scipy import sparse

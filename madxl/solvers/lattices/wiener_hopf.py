@@ -15,8 +15,8 @@ from madxl.laws import complex_math
 from madxl.laws.line import Line
 from madxl.solvers import moments
 from madxl.solvers.estimate import GRID_TOLERANCE, Estimate, out_of_reach
-from madxl.solvers.lattices.grids import AGREEMENT, common_spacing, grid_error
 from madxl.solvers.lattices.stop_loss import Question, WaitLaw
+from madxl.solvers.lattices.wait_grids import AGREEMENT, common_spacing, grid_error
 from madxl.solvers.step import Step
 from madxl.solvers.transforms.log_series import log_series
 

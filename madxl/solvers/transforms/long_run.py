@@ -36,7 +36,7 @@ import numpy as np
 from madxl.arrays import Complexes, Floats
 from madxl.laws import complex_math
 from madxl.solvers.estimate import MOMENT_TOLERANCE, ROUNDING, Estimate
-from madxl.solvers.lattices.grids import common_spacing
+from madxl.solvers.lattices.wait_grids import common_spacing
 from madxl.solvers.step import Step
 from madxl.solvers.transforms.log_series import log_series
 from madxl.solvers.transforms.multinomial import excess_moments, partial_sums
