@@ -65,7 +65,8 @@ def for_the_week(scenario: Scenario, progress: Progress) -> Result:
 
     def result(found: WeekPlan) -> Result:
         found = replace(found, question=question)
-        changed, offer = _with_own_shifts(found, inputs, "week", _day_names(found))
+        weekdays = [name.partition(" ")[0] for name in _day_names(found)]
+        changed, offer = _with_own_shifts(found, inputs, "week", weekdays)
         report = week_report(changed, plan=inputs.plan, source=path)
         return Result(report, (offer, *_day_offers(found, inputs)))
 
@@ -198,7 +199,7 @@ def _day_names(found: WeekPlan) -> list[str]:
         return [day_name(date) for date in dates]
     if weekdays is None:
         return [str(k) for k in range(1, len(found.calls) + 1)]
-    return [WEEKDAYS[k].title() for k in weekdays]
+    return [WEEKDAYS[k][:3].title() for k in weekdays]
 
 
 def _day_calls(inputs: StaffingInputs) -> list[tuple[str, float]]:

@@ -113,6 +113,9 @@ def _for_days(week: Week, question: Question, days: _Days, field: str) -> tuple[
     people = list(map(questions.filled, own, getattr(plan, field)))
     roster = {field: people} if any(x is not None for day in own for x in day) else {}
     report = grid_answer(week, question, labels, [day[0].day for day in days], plan, **roster)
+    if question.shrinkage and "agents" not in roster:  # the headline counts people rostered
+        tables = sorted(report.tables, key=lambda table: table.name != "Agents rostered")
+        report = replace(report, tables=tuple(tables))
     return report, tuple(chain.from_iterable(people))
 
 

@@ -74,13 +74,13 @@ class _PlanForm(LogFileForm):
         self._add_changes()
         self._add_rota()
         group = self.group("", has_file)
+        question_rows.goal_row(self, group)
+        self._add_plans(group)
         group.row(
             CAPTIONS["handling"],
             _HandlingField(document),
             help="The average (AHT) with wrap-up, such as 240 or 4 min. It replaces the file's.",
         )
-        question_rows.goal_row(self, group)
-        self._add_plans(group)
         question_rows.setting_rows(self, group, self.page, plain=True)
         self._add_shifts(group)
         self.time_rows(self.group("What to learn from", has_file))

@@ -37,7 +37,8 @@ def setting_rows(form: Form, group: Group, page: str, *, plain: bool) -> None:
     """The page's settings that are in `plain` view, or else the others."""
     for setting in settings_of(page):
         if (page in setting.plain) == plain:
-            group.row(CAPTIONS[setting.name], _field(form, setting, page), help=setting.help)
+            field = _field(form, setting, page)
+            group.row(CAPTIONS[setting.name], field, help=setting.help, when=setting.when)
 
 
 def counted_row(form: Form, group: Group, when: Condition = bool) -> None:

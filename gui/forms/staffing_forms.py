@@ -80,6 +80,7 @@ class PeriodForm(Form):
 
 class ForecastForm(Form):
     section = "staffing"
+    preferred_width = 70
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

@@ -3,11 +3,11 @@
 A new one needs a row here, a caption, and a field of the same name in `StaffingInputs`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from madxl.laws.spreads import SPREADS
-from madxl_gui.scenario.inputs import StaffingInputs
+from madxl_gui.scenario.inputs import Scenario, StaffingInputs
 
 #: The pages that plan from a log or an interval report.
 FROM_A_LOG = ("week", "history")
@@ -39,9 +39,24 @@ class Setting:
     choices: Sequence[tuple[object, str]] = ()
     #: The pages on which it is in plain view. The others have it under More options.
     plain: tuple[str, ...] = ()
+    #: When it is on show, if not always.
+    when: Callable[[Scenario], object] | None = None
+
+
+def _has_only_averages(now: Scenario) -> object:
+    is_chosen = now.staffing.log_spread != StaffingInputs.log_spread
+    return is_chosen or now.log.count or now.log.service_typed
 
 
 SETTINGS = (
+    Setting(
+        "spread",
+        FROM_A_LOG,
+        SPREAD_HELP,
+        choices=SPREAD_WORDS,
+        plain=FROM_A_LOG,
+        when=_has_only_averages,
+    ),
     Setting(
         "shrinkage",
         _EVERYWHERE,
@@ -112,12 +127,6 @@ SETTINGS = (
         "and who gives up. The guarantee is for callers who all wait.",
         "they never do",
         unit="s",
-    ),
-    Setting(
-        "spread",
-        FROM_A_LOG,
-        f"For an interval report, which has only averages. {SPREAD_HELP}",
-        choices=SPREAD_WORDS,
     ),
     Setting("week_hours", ("week",), "For counting full-time equivalents.", "40", unit="h"),
 )

@@ -16,10 +16,11 @@ from madxl.reports.report import Chart, Table
 from madxl_gui.captions import localised
 from madxl_gui.widgets import theme
 from madxl_gui.widgets.basic import decimal_mark, label
-from madxl_gui.widgets.chart_marks import FEW_POINTS, Marks, pen
+from madxl_gui.widgets.chart_marks import FEW_POINTS, Bars, Marks, pen
 from madxl_gui.widgets.legend import Legend
 
 _LEGEND_INDENT = 44
+_OVERHANG = 30
 _IMAGE_SIZE, _IMAGE_SHARPNESS = QSize(900, 500), 2
 
 
@@ -103,8 +104,10 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self.shown:
             place = self.mapToScene(event.position().toPoint())
-            x = self.getViewBox().mapSceneToView(place).x()
-            self._point_at(int(np.nan_to_num(np.abs(self._x - x), nan=np.inf).argmin()))
+            point = self.getViewBox().mapSceneToView(place)
+            row = int(np.nan_to_num(np.abs(self._x - point.x()), nan=np.inf).argmin())
+            bars = (x.label_at(point) for x in self.getPlotItem().items if isinstance(x, Bars))
+            self._point_at(row, next(bars, ""))
 
     def leaveEvent(self, event: QEvent) -> None:
         self._point_at(-1)
@@ -147,6 +150,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             widest = self.fontMetrics().horizontalAdvance(max(texts, key=len) + "xx")
             most = max((self.width() - 2 * _LEGEND_INDENT) // widest, 1)
             ticks = [list(zip(self._x, texts, strict=True))[:: math.ceil(len(texts) / most)]]
+            # The first name may reach under the left axis, where pyqtgraph would leave it out.
+            self.getAxis("bottom").setStyle(hideOverlappingLabels=_OVERHANG)
         self.getAxis("bottom").setTicks(ticks)
 
     def _pen(self, colour: str) -> Any:
@@ -154,9 +159,9 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
 
     def _place_legend(self) -> None:
         self._legend.arrange(_LEGEND_INDENT, self.width() - _LEGEND_INDENT)
-        self.getPlotItem().layout.setContentsMargins(0, self._legend.height() + 10, 14, 4)
+        self.getPlotItem().layout.setContentsMargins(0, self._legend.height() + 10, _OVERHANG, 4)
 
-    def _point_at(self, row: int) -> None:
+    def _point_at(self, row: int, bar: str = "") -> None:
         self._row = row
         self._cursor.setVisible(row >= 0)
         self.readout.setVisible(row >= 0)
@@ -169,7 +174,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             f"{localised(column.label, mark)}: {localised(column.text(value), mark) or '–'}"
             for column, value in cells
         )
-        self.readout.setText("\n".join(lines))
+        self.readout.setText("\n".join(filter(None, [bar, *lines])))
         self.readout.adjustSize()
         self._cursor.setPos(self._x[row])
         x = self.mapFromScene(self.getViewBox().mapViewToScene(QPointF(self._x[row], 0))).x()

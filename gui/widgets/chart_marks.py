@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from madxl.arrays import Floats
@@ -26,10 +26,10 @@ _MANY_POINTS = 300
 #: The height of a row of bars, and the most of all of them, as shares of the series' height.
 _BAR_ROW, _ALL_BARS = 0.14, 1.3
 
-#: A point's name stands to its right. Of those that are within this share of each axis from each
-#: other, the second has it to its left, and the third above it.
+#: A point's name stands above it. Of those that are within this share of each axis from each
+#: other, the second has it below, and the third to its right.
 _NEAR = 0.15
-_ANCHORS = (-0.05, 0.5), (1.05, 0.5), (0.5, 1.2)
+_ANCHORS = (0.5, 1.1), (0.5, -0.1), (-0.05, 0.5)
 
 #: A series' colour in the theme, and its line, which tells it apart without the colour. It is found
 #: by the series' name, or else by the first word of that. Any other series gets a shade.
@@ -199,6 +199,14 @@ class Bars(pg.GraphicsObject):  # type: ignore[misc]
     def boundingRect(self) -> QRectF:
         return self._area
 
+    def label_at(self, point: QPointF) -> str:
+        """Of the bar at this point of the chart, if there is one."""
+        if not self._area.contains(point):
+            return ""
+        row = int(len(self.rows) * (self._area.bottom() - point.y()) / self._area.height())
+        x, bars = point.x() - self._area.left(), self.rows[min(row, len(self.rows) - 1)]
+        return next((bar.label for bar in bars for a, b in bar.parts if a <= x <= b), "")
+
     def paint(self, painter: QPainter, *_: object) -> None:
         colours, area = theme.current(), painter.transform().mapRect(self._area)
         period, height = area.width() / self._area.width(), area.height() / len(self.rows)
@@ -212,6 +220,7 @@ class Bars(pg.GraphicsObject):  # type: ignore[misc]
             for bar in bars:
                 boxes = [
                     QRectF(area.left() + a * period, y, (b - a) * period, max(height - 1.5, 1))
+                    & area  # a night shift runs on past the day
                     for a, b in bar.parts
                 ]
                 for box in boxes:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from madxl.reports.report import Column, Figure, Table
@@ -24,6 +24,9 @@ _COLUMNS = (
 )
 #: With more figures than this on show, a small screen has no room for the chart.
 _FIRST_ROWS = 5
+#: The lines of text that a chart should have room for, with its tabs, its legend and its axis.
+_CHART_LINES = 21
+_MARGIN = 20
 _MOST_OFFERS = 3
 _LONGEST_BANNER = 420
 
@@ -57,7 +60,7 @@ class ResultsView(QFrame):
             buttons.addWidget(each)
         buttons.addStretch()
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(20, 14, 20, 8)
+        layout.setContentsMargins(_MARGIN, 14, _MARGIN, 8)
         layout.setSpacing(8)
         for widget in (self.headline, self.detail, self.banner, self._buttons, self.figures):
             layout.addWidget(widget)
@@ -95,12 +98,17 @@ class ResultsView(QFrame):
         self.panel.show_notes(warnings, [localised(each, mark) for each in report.assumptions])
         self.panel.setVisible(bool(result.views or warnings[1:] or report.assumptions))
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._results:
+            self._list_results()
+
     def _list_results(self, *, switch: bool = False) -> None:
         """All of them, or the first few, or none above a chart that needs the room."""
         self._shows_all ^= switch
         usual = [x for x in self._results if not x.aside]
         first = usual[:_FIRST_ROWS] if len(usual) > _FIRST_ROWS + 1 else usual
-        first = [] if self.panel.is_tall else first
+        first = [] if self.panel.is_tall or self._crowds_chart(len(first)) else first
         listed = self._results if self._shows_all else first
         rows = tuple((x.label, x.value, x.unit, x.remark) for x in listed or usual)
         texts = [(x.label, x.text, x.unit, x.remark) for x in listed or usual]
@@ -110,6 +118,17 @@ class ResultsView(QFrame):
         self.figures.setVisible(bool(listed))
         self.aside.setText("Fewer figures" if self._shows_all else "More figures")
         self.aside.setVisible(len(first) < len(self._results))
+
+    def _crowds_chart(self, rows: int) -> bool:
+        """Whether so many figures, under a long answer on a small screen, squash the chart."""
+        viewport, width = self.parentWidget(), self.width() - 2 * _MARGIN
+        if not (viewport and self.isVisible() and self.panel.chosen):
+            return False
+        texts = (x for x in (self.headline, self.detail, self.banner) if not x.isHidden())
+        above = sum(each.heightForWidth(width) for each in texts)
+        above += self._buttons.sizeHint().height() * (not self._buttons.isHidden())
+        above += rows * self.figures.verticalHeader().defaultSectionSize()
+        return viewport.height() - above < _CHART_LINES * self.fontMetrics().height()
 
     def _say(self, headline: str, detail: str) -> None:
         self.headline.setText(headline)
