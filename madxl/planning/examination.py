@@ -119,7 +119,8 @@ class Past:
         for name in unused:
             finding = "One setting is for bounds on a wait, and does not change a plan."
             yield Notice("unused-setting", finding, Remedy(f"Leave out {{{name}}}."))
-        if question.spread != DEFAULT_SPREAD and (options.services or self.history.calls):
+        has_spread = len(options.services) > 1 if options.services else self.history.calls
+        if question.spread != DEFAULT_SPREAD and has_spread:
             finding = "The spread of the services is known, so none was assumed."
             yield Notice("unused-setting", finding, Remedy("Leave out {spread}."))
         if options.agent and not self.availability:

@@ -133,6 +133,20 @@ def test_a_grid_of_weekdays_is_the_forecast_itself():
     assert "Mon, Tue, 09:00 to 10:30" in week_report(result).headline
 
 
+def test_pasted_counts_with_no_times_or_headings_are_days_if_they_are_called_a_grid():
+    options = replace(TYPED, layout="grid", period=30)
+    result = week(Pasted("40\t30\n80\t60\n60\t45\n"), options, QUESTION, is_forecast=True)
+    assert result.calls == [[40, 80, 60], [30, 60, 45]]
+
+
+def test_a_spread_in_words_is_used_with_a_typed_mean_and_is_unused_beside_four_figures():
+    steady = replace(QUESTION, spread="steady")
+    assert "unused-setting" in codes(week(Pasted(GRID), TYPED, steady).remarks)
+    result = week(Pasted(GRID), Options(services=(180,)), steady)
+    assert result.forecast.services.mad < 0.75 * 180  # the typical one
+    assert "unused-setting" not in codes(result.remarks)
+
+
 def test_a_day_without_a_date_is_refused_unless_it_is_the_forecast():
     day = Pasted("Time\tCalls\n9:00\t40\n9:30\t80\n10:00\t60\n")
     with pytest.raises(ArgumentError, match="no dates"):

@@ -59,7 +59,8 @@ def read_history(
         raise refusal("A plan needs the times of the calls.", "Name {arrival}, and not {arrivals}.")
     source = located(source)
     settled, names = with_guess(source, options), tuple[str, ...]()
-    if isinstance(source, Pasted) and not (settled.is_report or settled.complete):
+    is_plain = (settled.is_report or settled.complete) and options.layout != "grid"
+    if isinstance(source, Pasted) and not is_plain:
         source, settled, names = as_report(source, options)
     if settled.is_report:
         report = read_intervals(source, settled, meter)
