@@ -97,7 +97,7 @@ class Place(NamedTuple):
 
 
 _CONVERTERS = Place("converters", "Converters, under More tools", "Go to Converters")
-_TEAM = Place("period", "“How many people do I need?”", "Plan a team")
+_TEAM = Place("period", "“One period”", "Plan a team")
 PLACES = {
     "MADGG1": Place("queue", "“Steady traffic”", "Go to Steady traffic"),
     "MADFROMSD": _CONVERTERS,
@@ -120,6 +120,7 @@ _ACTIONS = {
     "day_calls": "go back to the forecast",
     "shifts": "use those shifts",
     "skip": "leave out those days",
+    "layout": "read it as a {}",
     "where": "keep only {}",
     "service_unit": "read the service times in {}",
 }
@@ -133,6 +134,8 @@ def as_field(name: str, value: object) -> str:
     """The voice of the window."""
     if name.isupper():
         return PLACES[name].name
+    if name == "target" and value == 0:  # the forms have it in the goal
+        return "a goal such as 80% at once"
     return name if name == "n" else as_caption(CAPTIONS.get(name, label(name)), _typed(name, value))
 
 

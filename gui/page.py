@@ -202,8 +202,9 @@ class Page(QSplitter):
 
     def _remedies(self, causes: Sequence[MadxlError | Notice]) -> tuple[Offer, ...]:
         """A button for the first of these whose remedy this page can apply."""
-        now, kind = self._document.scenario, self.kind
-        offers = (offer_for(x.remedy, now, kind.name, kind.reads) for x in causes if x.remedy)
+        where = self._document.scenario, self.kind.name, self.kind.reads
+        remedies = (each.remedy for each in causes if each.remedy)
+        offers = (offer_for(each, *where, is_answered=bool(self.result)) for each in remedies)
         return tuple(islice(filter(None, offers), 1))
 
     def _draw_chart(self) -> None:

@@ -38,14 +38,20 @@ _planned_day = LastResult[StaffPlan]()
 
 @contextmanager
 def _in_the_forms_words() -> Iterator[None]:
-    """Two refusals, whose remedies these forms have in a field and in a table of their own."""
+    """The refusals whose remedies name settings that these forms have in another shape."""
     try:
         yield
     except MadxlError as error:
         if error.argument == "day_calls":
             remedy = Remedy("Clear {day_calls} to go on.", day_calls=())
             raise ArgumentError(error.cause, argument="day_calls", remedy=remedy) from None
-        if error.argument == "service" and error.remedy and "services" in error.remedy.names:
+        typed = error.remedy.names if error.remedy else ()
+        if error.argument == "arrival" and "arrivals" in typed:
+            remedy = Remedy("If a column holds them, choose it as {arrival}.")
+            raise ArgumentError(
+                "The file shows no times of arrival.", argument="arrival", remedy=remedy
+            ) from None
+        if error.argument == "service" and "services" in typed:
             advice = "Type their average as {handling}, such as 240 or 4 min, or choose {service}."
             raise ArgumentError(
                 "The file shows no handling times.", argument="services", remedy=Remedy(advice)

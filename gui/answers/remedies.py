@@ -15,7 +15,9 @@ from madxl_gui.scenario.settings import stored_name
 _ROSTERS = {"agents", "rostered"}
 
 
-def offer_for(remedy: Remedy, now: Scenario, page: str, sections: Sequence[str]) -> Offer | None:
+def offer_for(
+    remedy: Remedy, now: Scenario, page: str, sections: Sequence[str], *, is_answered: bool
+) -> Offer | None:
     """Each setting is looked for in these `sections` of the scenario, in their order."""
     entries = {
         stored_name(name, page): entry
@@ -32,7 +34,7 @@ def offer_for(remedy: Remedy, now: Scenario, page: str, sections: Sequence[str])
     if is_new and not is_elsewhere and len(changes) == len(entries) and not _ROSTERS & {*entries}:
         return Offer(as_action(remedy.changes), partial(_changed, changes))
     place = next((PLACES[name] for name in remedy.names if name in PLACES), None)
-    if place and place.page == "period" and "log" in sections:
+    if place and place.page == "period" and page == "log" and is_answered:
         place = PLACES["STAFF"]  # a team is best planned from the log itself
     if place is None or place.page == page:
         return None

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from madxl.data.options import Options
@@ -20,7 +21,7 @@ from madxl_gui.widgets.form import Form
 from madxl_gui.widgets.grid import MOST_ROWS, Column
 
 if TYPE_CHECKING:
-    from madxl_gui.answers.pasted_forecast import PastedForecast
+    from madxl_gui.answers.pasted_forecast import Paste
 
 _COLUMNS = (
     Column("day", "Day", "A blank is the same day as the row above.", is_text=True),
@@ -38,21 +39,28 @@ class ForecastTable:
         self.grid.hand_over_pastes(self._read, but=("handling", "agents"))
         self._words = label(role="muted")
         self._words.setObjectName("pasted")
-        self._remedy = button("", lambda: self._read_again())
-        self._read_again: Callable[[], object] = lambda: None
+        self._buttons = [button("", partial(self._reread, place)) for place in range(2)]
+        self._rereadings: Sequence[Callable[[], None]] = ()
         #: The table that the words are about.
         self._about: object = None
         group = form.group("", stretch=1)
         group.wide(self.grid)
         group.wide(self.grid.buttons())
         group.wide(self._words, self._has_words)
-        group.wide(self._remedy, lambda now: self._has_words(now) and self._remedy.text())
+        for place, each in enumerate(self._buttons):
+            group.wide(each, partial(self._offers, place))
         group.follow(self._choose_columns)
         question_rows.follow_own_heading(group, self.grid)
-        self._refresh = form.refresh
+        self._refresh, self._said = form.refresh, form.said
 
     def _has_words(self, now: Scenario) -> bool:
         return now.staffing.forecast == self._about
+
+    def _offers(self, place: int, now: Scenario) -> bool:
+        return self._has_words(now) and place < len(self._rereadings)
+
+    def _reread(self, place: int) -> None:
+        self._rereadings[place]()
 
     def _choose_columns(self, now: Scenario) -> None:
         has_days = any(row.day for row in now.staffing.forecast)
@@ -60,32 +68,30 @@ class ForecastTable:
 
     def _read(self, text: str, options: Options | None = None) -> None:
         options, minutes = options or Options(), self._document.scenario.staffing.interval
-        work = partial(_read_forecast, text, options, minutes)
+        work = partial(_read_paste, text, options, minutes)
         self._worker.start(work, partial(self._take, text, options))
 
-    def _take(self, text: str, options: Options, outcome: PastedForecast | MadxlError) -> None:
-        inputs = self._document.scenario.staffing
-        if isinstance(outcome, MadxlError):
-            words, remedies = f"Nothing was pasted. {outcome.cause}", [outcome.remedy]
-        elif len(outcome.rows) > MOST_ROWS:
+    def _take(self, text: str, options: Options, paste: Paste | MadxlError) -> None:
+        if isinstance(paste, MadxlError):
+            self._said.emit(f"Nothing was pasted. {paste.cause}")
+            return
+        inputs, words, is_doubtful = self._document.scenario.staffing, paste.words, True
+        if len(paste.rows) > MOST_ROWS:
             words = f"Nothing was pasted. The table takes {MOST_ROWS:,} rows: open more as a log."
-            remedies = []
-        else:
-            inputs = replace(inputs, forecast=outcome.rows, interval=outcome.minutes)
-            words = " ".join([outcome.how, *(notice.finding for notice in outcome.notices)])
-            remedies = [notice.remedy for notice in outcome.notices]
-        remedy = next((each for each in remedies if each and each.changes), None)
+        elif paste.rows:
+            inputs = replace(inputs, forecast=paste.rows, interval=paste.minutes)
+            is_doubtful = paste.is_doubtful
         self._words.setText(words)
-        theme.set_state(self._words, "role", "warning" if remedies else "muted")
-        self._remedy.setText(as_action(remedy.changes) if remedy else "")
-        if remedy:
-            self._read_again = lambda: self._read(text, options.remedied(remedy))
+        theme.set_state(self._words, "role", "warning" if is_doubtful else "muted")
+        self._rereadings = [partial(self._read, text, options.remedied(x)) for x in paste.remedies]
+        for each, remedy in zip_longest(self._buttons, paste.remedies):
+            each.setText(as_action(remedy.changes) if remedy else "")
         self._about = inputs.forecast
         self._document.set("staffing", inputs)
         self._refresh()
 
 
-def _read_forecast(text: str, options: Options, minutes: Entry, progress: Progress) -> object:
-    from madxl_gui.answers.pasted_forecast import read_forecast  # the readers are slow to import
+def _read_paste(text: str, options: Options, minutes: Entry, progress: Progress) -> Paste:
+    from madxl_gui.answers.pasted_forecast import read_paste  # the readers are slow to import
 
-    return read_forecast(text, options, minutes, progress)
+    return read_paste(text, options, minutes, progress)

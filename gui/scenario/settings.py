@@ -124,7 +124,7 @@ SETTINGS = (
         "patience",
         _TYPED,
         "How long callers wait on average before they give up. Erlang A then gives the estimate, "
-        "and who gives up. The guarantee is for callers who all wait.",
+        "and the share who give up.",
         "they never do",
         unit="s",
     ),

@@ -38,7 +38,9 @@ _LOOKS = {
     **dict.fromkeys(("lower", "best_law"), ("best", _Line.DashLine)),
     **dict.fromkeys(("share", "agents", "rostered", "plan", "sure"), ("best", _Line.SolidLine)),
     **dict.fromkeys(("likely", "needed", "roster", "erlangs"), ("likely", _Line.DotLine)),
-    "erlang": ("worst", _Line.DashLine),
+    **dict.fromkeys(("erlang", "earlier"), ("worst", _Line.DashLine)),
+    "calls": ("muted", _Line.SolidLine),
+    "forecast": ("best", _Line.SolidLine),
     "tested": ("likely", _Line.DashDotLine),
     **dict.fromkeys(("observed", "replayed"), ("text", None)),
 }

@@ -69,6 +69,30 @@ def test_one_button_settles_what_every_row_leaves_open(forecaster):
     assert forecaster.page.plot.values("handling") == pytest.approx((245, 230, 240))
 
 
+def test_two_queues_are_not_pooled_unasked(forecaster):
+    queues = (("Sales", (60, 70, 50)), ("Support", (20, 30, 10)))
+    text = "Queue\tTime\tCalls\n" + "".join(
+        f"{queue}\t{time}\t{calls}\n"
+        for queue, counts in queues
+        for time, calls in zip(("09:00", "09:30", "10:00"), counts, strict=True)
+    )
+    for action, calls in (("Keep only", (60, 70, 50)), ("The queues share", (80, 100, 60))):
+        forecaster.paste(0, 1, text)
+        assert "Nothing was pasted" in words(forecaster)
+        forecaster.click(action)
+        assert forecaster.page.plot.values("calls") == calls
+
+
+def test_a_grid_of_bare_counts_takes_one_button_and_is_given_no_times(forecaster):
+    forecaster.paste(0, 1, "60\t50\n120\t90\n30\t20\n")
+    assert "could be days" in words(forecaster)
+    forecaster.click("Read it as a grid")
+    assert "3 periods of 30 minutes" in words(forecaster)
+    forecaster.type("staffing.shrinkage", 30)
+    rostered = udfs.MADPLAN(WEEK, 1800, 300, 0.8, 20, 0.3)
+    assert [list(row[1:]) for row in forecaster.page.plot.rows] == rostered
+
+
 def test_a_column_of_agents_goes_beside_the_calls(forecaster):
     forecaster.paste(0, 1, DAY)
     assert forecaster.page

@@ -7,6 +7,8 @@ import numpy as np
 import openpyxl
 import pyqtgraph as pg
 import pytest
+from PySide6.QtCore import QPointF
+from PySide6.QtTest import QTest
 
 from madxl import udfs
 from madxl.cli import main
@@ -165,7 +167,12 @@ def test_a_shifts_people_move_the_guarantee(planner, report, monkeypatch, page):
     before, cover = planner.results["share"], planner.page.plot.values("agents")
     [bars] = drawn(planner, Bars)
     assert sorted(bar for row in bars.rows for bar in row) == sorted(planner.page.plot.chart.bars)
-    assert not planner.page.view.panel.chart.grab().isNull()
+    chart, (start, end) = planner.page.view.panel.chart, bars.rows[0][0].parts[0]
+    assert not chart.grab().isNull()
+    top = bars.boundingRect().bottom() - bars.boundingRect().height() / len(bars.rows) / 2
+    place = chart.getViewBox().mapViewToScene(QPointF((start + end - 1) / 2, top))
+    QTest.mouseMove(chart.viewport(), chart.mapFromScene(place))
+    assert chart.readout.text().startswith(bars.rows[0][0].label)
 
     monkeypatch.setattr(three_plans, "guaranteed_rota", never)
     planner.click("Change the shifts")
@@ -204,6 +211,27 @@ def test_a_solve_is_cancelled_and_a_bad_kind_is_marked_and_mended(planner, repor
     planner.click("Use those shifts")
     assert "paid hours" in planner.answer
     assert planner.window.document.scenario.staffing.shifts[0].starts == "08:00"
+
+
+def test_the_days_to_learn_from_are_the_commands(planner, report, capsys):
+    planner.drop(report)
+    dates = {"from_date": "2025-03-04", "to_date": "2025-03-17", "skip": "2025-03-10"}
+    for name, date in dates.items():
+        planner.type(f"log.{name}", date)
+        planner.press(Key.Key_Return)
+    flags = "--from", "2025-03-04", "--to", "2025-03-17", "--skip", "2025-03-10"
+    days = printed(capsys, "week", report, *flags)["days"]
+    assert planner.results["week_calls"] == pytest.approx(sum(sum(x["calls"]) for x in days))
+    assert "on 3 days" in planner.page.form.name.text()
+
+
+def test_daily_totals_lead_to_the_page_that_can_use_them(planner, tmp_path):
+    lines = [f"2025-03-{day:02},{290 + day % 7}" for day in range(1, 29)]
+    (tmp_path / "days.csv").write_text("\n".join(["Date,Calls", *lines]))
+    planner.drop(tmp_path / "days.csv")
+    assert "no time of day" in planner.detail
+    planner.click("Plan a team")
+    assert (planner.page.kind.title, bool(planner.results)) == ("One period", True)
 
 
 def test_a_history_without_dates_leads_to_an_average_day(planner, tmp_path):

@@ -1,7 +1,7 @@
 import json
 import subprocess
 import sys
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 
 import pytest
@@ -9,7 +9,7 @@ import pytest
 from madxl import MadxlError
 from madxl_gui.answers import day_answers, entry_values, staffing_answers, wait_answers
 from madxl_gui.scenario import storage
-from madxl_gui.scenario.inputs import Scenario, StaffingInputs
+from madxl_gui.scenario.inputs import Scenario
 
 #: Never edit these files: users have their like, and every release must open them.
 VERSION_1 = Path(__file__).with_name("version-1.json")
@@ -39,10 +39,13 @@ def test_an_older_file_opens_with_every_value(file):
 
 
 def test_the_agents_of_a_version_2_file_are_still_those_on_calls():
-    stored = storage.load(VERSION_2).staffing
-    inputs = replace(StaffingInputs(), counted=stored.counted, agents=30.0, shrinkage=30.0)
-    report = staffing_answers.for_a_period(Scenario(staffing=inputs), None).report
-    assert report.result("rostered").value == 43
+    """The file has 30% shrinkage. The numbers are those of the release that wrote it."""
+    scenario = storage.load(VERSION_2.with_name("version-2-roster.json"))
+    report = staffing_answers.for_a_period(scenario, None).report
+    assert report.result("rostered").value == 35
+    assert report.result("share").value == pytest.approx(0.8513609, abs=1e-7)
+    day = staffing_answers.for_a_forecast(scenario, None).report.tables[0]
+    assert (day.values("agents"), day.values("rostered")) == ((13, 27, 14), (19, 39, 20))
 
 
 def test_the_latest_frozen_file_has_every_key_of_its_version(tmp_path):
