@@ -137,7 +137,7 @@ def _results(result: Planned, subject: Entrant, figures: Sequence[Figure]) -> It
         live = None if rota else f"{{{hours}}}*{{rate}}"
         yield Figure("cost", "Cost", subject.plan.cost(rate), formula=live, rounding=TIME)
     for each in (x for x in others if not x.name.endswith("_time")):
-        yield replace(each, aside=each.name not in _LEADING)
+        yield replace(each, status=each.status or "estimate", aside=each.name not in _LEADING)
 
 
 def _shrinkage(result: Planned) -> str:
