@@ -18,7 +18,7 @@ from madxl.planning.forecasting.forecast import Forecast
 from madxl.planning.past.history import History
 from madxl.planning.past.weekday_kinds import weekday_kinds
 from madxl.planning.staff_plan import Kind, StaffPlan
-from madxl.planning.three_plans import three_plans
+from madxl.planning.three_plans import refuse_bad_shifts, three_plans
 from madxl.progress import Progress, stage
 
 #: Up to a working month, each day gets a plan of its own. A longer history is cut into blocks of
@@ -40,15 +40,18 @@ def staff(
     past = examine(path, options, question, stage(progress, "Reading", 0, 0.4))
     history, asked = past.history, past.settled(question)
     forecast = average_day(history, past.options, asked)
+    refuse_bad_shifts(forecast, asked)
 
-    meter = stage(progress, "Replaying the days", 0.4, 0.9)
+    meter = stage(progress, "Replaying the days", 0.4, 0.5)
     margins = Margins(past.traffic(forecast, asked.volume), asked)
     folds, held_out = _folds(past, forecast, asked)
     margin = margins.least(folds, meter) if folds else None
     if margin is not None and not held_out:
         margin = max(margin, 0.0)  # days that flatter a plan are no reason to thin it
+    plans = three_plans(forecast, asked, margin, stage(progress, "Planning the day", 0.5, 0.6))
     tested = None
     if folds:
+        meter = stage(progress, "Replaying the days", 0.6, 1)
         judged = [(fold, [x for x in folds if x is not fold]) for fold in folds]
         tested = backtest(judged, held_out, margins, meter, margin)
 
@@ -56,7 +59,7 @@ def staff(
         question=question,
         past=past,
         forecast=forecast,
-        plans=three_plans(forecast, asked, margin, stage(progress, "Planning the day", 0.9, 1)),
+        plans=plans,
         backtest=tested,
         traffic=margins.traffic,
         kinds=tuple(_kinds(past, asked)),

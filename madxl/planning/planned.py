@@ -18,7 +18,7 @@ from madxl.planning.forecasting.forecast import Forecast
 from madxl.planning.forecasting.forecast_errors import ForecastError
 from madxl.planning.past.history import Periods
 from madxl.planning.three_plans import PLAN_NAMES, PLAN_TITLES, Candidate, PlanName
-from madxl.rounding import percent
+from madxl.rounding import counted, percent
 from madxl.time_units import WEEKDAYS
 
 #: Times Erlang's agent hours: more than the guarantee costs on an ordinary day.
@@ -134,7 +134,13 @@ class Planned:
             yield Promise("The plan", share, test.plan, test.calls, test.promised)
 
     def _passed_caps(self) -> Iterator[Notice]:
-        """The other plans' rotas are only for comparison, which a passed cap makes unfair."""
+        """Other plans and earlier days are only for comparison, which a passed cap makes unfair."""
+        if self.backtest and (days := self.backtest.unrestricted):
+            yield Notice(
+                "unrestricted-backtest",
+                f"For {counted(days, 'day')} of the backtest the shifts' caps or starts allowed no "
+                "sure rota, so all the plans were replayed without those limits there.",
+            )
         for name, plan in self.plans.items():
             for notice in plan.rota.notices if plan.rota and name != "sure" else ():
                 if notice.code in ("over-most", "thin-periods"):

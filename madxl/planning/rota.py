@@ -187,7 +187,6 @@ def guaranteed_rota(
     A `quick` search leaves out branch and bound. Its rota is as sure, and may cost a little more.
     """
     offer = _Offer(week, periods, question)
-    offer.check_covers(offer.timetable.has_calls.ravel())
     choice, plan = guaranteeing(week, offer.menu, question, meter, quick=quick)
     offer.check_caps(choice.people)
     return offer.rota(choice, plan)
@@ -204,25 +203,37 @@ def covering_rota(
 ) -> Rota:
     """The cheapest of the question's shifts that keep the agents in `needs` on calls.
 
-    It stands beside the guaranteed rota, so where it must pass a cap it only warns.
+    A period with no calls needs nobody. The rota stands beside the guaranteed one, so where it
+    must pass a cap it only warns.
     """
     offer, agents = _Offer(week, periods, question), np.ravel(needs)
-    offer.check_covers(agents > 0)
     return offer.rota(covering(week, offer.menu, question, agents, meter, quick=quick), agents)
 
 
+def check_shifts(week: Week, periods: Periods, question: Question) -> None:
+    """Refuse kinds of shift that cannot work, as far as that shows without a search."""
+    _Offer(week, periods, question)
+
+
+def unrestricted(question: Question) -> Question:
+    """With its kinds of shift free to start at any time, and with any number of people."""
+    kinds = (replace(kind, starts=None, most=None) for kind in shift_kinds(question.shifts))
+    return replace(question, shifts=tuple(map(str, kinds)))
+
+
 class _Offer:
-    """The shifts that a question allows in one week."""
+    """The shifts that a question allows in one week. Some take calls whenever there are any."""
 
     def __init__(self, week: Week, periods: Periods, question: Question) -> None:
         self.week, self.question, self.kinds = week, question, shift_kinds(question.shifts)
         has_calls = np.array([day.calls for day in week.days]) > 0
         self.timetable = Timetable(periods, has_calls, week.days[0].opening == "running")
         self.patterns, self.menu = self.timetable.menu(self.kinds)
+        self._check_covers()
 
-    def check_covers(self, is_needed: Mask) -> None:
+    def _check_covers(self) -> None:
         timetable = self.timetable
-        if not (is_bare := is_needed & ~self.menu.covered).any():
+        if not (is_bare := timetable.has_calls.ravel() & ~self.menu.covered).any():
             return
         advice = "Allow more starts or a wider window for a break, or add a kind as {shifts}."
         if timetable.is_round_the_clock and not timetable.wraps:

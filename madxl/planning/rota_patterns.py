@@ -160,7 +160,8 @@ class Timetable:
                     f"Shift “{kind}” does not fit periods of {self._length}: {fault}.",
                     argument="shifts",
                     remedy=Remedy(
-                        "The nearest that fits is {shifts}. A short break can count as shrinkage.",
+                        "The nearest that fits is {shifts}. A short break can count as shrinkage, "
+                        "or shorter periods may fit.",
                         shifts=tuple(map(str, fitted)),
                     ),
                 )

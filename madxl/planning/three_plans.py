@@ -11,7 +11,7 @@ from madxl.bounds.teams.head_counts import Share
 from madxl.bounds.teams.question import Question
 from madxl.bounds.teams.week import Week
 from madxl.planning.forecasting.forecast import Forecast
-from madxl.planning.rota import Rota, covering_rota, guaranteed_rota
+from madxl.planning.rota import Rota, check_shifts, covering_rota, guaranteed_rota
 from madxl.progress import Meter, part, silent
 from madxl.time_units import HOUR
 
@@ -109,6 +109,13 @@ def three_plans(
     plans["erlang"] = estimated(0.0, part(meter, 0.9, 1))
     meter(1)
     return plans
+
+
+def refuse_bad_shifts(forecast: Forecast, question: Question) -> None:
+    """Before the history is replayed, which takes far longer."""
+    if question.shifts:
+        week = forecast.week(question.volume, question.opening or "empty")
+        check_shifts(week, forecast.periods, question)
 
 
 def erlang_needs(forecast: Forecast, question: Question, margin: float) -> Ints:

@@ -18,7 +18,7 @@ from madxl.planning.forecasting.forecast import Forecast
 from madxl.planning.forecasting.forecaster import Forecaster
 from madxl.planning.forecasting.given import given_forecast
 from madxl.planning.planned import Planned
-from madxl.planning.three_plans import three_plans
+from madxl.planning.three_plans import refuse_bad_shifts, three_plans
 from madxl.progress import Progress, stage
 from madxl.time_units import WEEKDAYS
 
@@ -129,6 +129,7 @@ def plan_week(
     meter = stage(progress, "Forecasting", 0.2, 0.6)
     forecaster = Forecaster(past.history, past.options, asked)
     forecast = _as_planned(forecaster.week(forecaster.first), asked)
+    refuse_bad_shifts(forecast, asked)
     replays = Margins(past.traffic(forecast, asked.volume), asked)
     weeks, notices = _earlier_weeks(past, forecaster, asked)
     margin = replays.least(weeks[-MARGIN_WEEKS:], meter) if weeks else None

@@ -5,12 +5,13 @@ from itertools import product
 import numpy as np
 import pytest
 
-from madxl import Ambiguity, InfeasibleError, LimitError, Question, Week
+from madxl import Ambiguity, InfeasibleError, LimitError, Options, Question, Week, staff, week
 from madxl.planning.past.history import Periods
 from madxl.planning.rota import covering_rota, guaranteed_rota
 from madxl.reports.plans.rota_reports import rota_figures
 from tests.bounds.teams.oracles import service_law, simulate_day
 from tests.bounds.teams.test_simulated import answered
+from tests.planning.test_verdict import write_counts
 
 HOUR = 3600
 #: By the hour, from 08:00.
@@ -210,3 +211,23 @@ def test_a_search_can_be_cancelled_and_its_progress_never_falls():
         guaranteed_rota(week, periods, Question(0.8, shifts=KINDS), meter)
     assert seen == sorted(seen)
     assert seen[-1] < 1
+
+
+@pytest.mark.parametrize("plan", [staff, week])
+def test_the_cap_that_is_suggested_works_though_earlier_days_took_more(plan, tmp_path):
+    volumes = np.repeat([12, 12, 6, 5], 7) if plan is week else np.array([2, 9, 10])
+    write_counts(path := tmp_path / "calls.csv", np.outer(volumes, [5, 9]))
+    with pytest.raises(InfeasibleError, match="within the caps") as caught:
+        plan(path, Options(), Question(0.8, 20, shifts="1,most=2"))
+    result = plan(path, Options(), Question(0.8, 20, **dict(caught.value.remedy.changes)))
+    assert result.plans["sure"].share >= 0.8
+    assert 0 < result.backtest.unrestricted <= len(result.backtest.labels)
+    assert "unrestricted-backtest" in [notice.code for notice in result.remarks]
+
+
+@pytest.mark.parametrize("plan", [staff, week])
+def test_a_shift_that_does_not_fit_is_refused_before_any_replay(plan, tmp_path, monkeypatch):
+    write_counts(path := tmp_path / "calls.csv", [[50, 90]] * 21)
+    monkeypatch.delattr("madxl.planning.evidence.backtest.Margins.least")
+    with pytest.raises(InfeasibleError, match="does not fit periods of 30 min"):
+        plan(path, Options(), Question(0.8, 20, shifts="0.75"))

@@ -9,11 +9,12 @@ import numpy as np
 from madxl.arrays import Floats, Ints
 from madxl.bounds.teams.head_counts import fewest
 from madxl.bounds.teams.question import Question
-from madxl.errors import LimitError
+from madxl.errors import InfeasibleError, LimitError
 from madxl.notices import Notice
 from madxl.planning.evidence.traffic import Traffic, Trial, standard_error
 from madxl.planning.forecasting.forecast import Forecast
 from madxl.planning.past.history import History
+from madxl.planning.rota import unrestricted
 from madxl.planning.three_plans import PLAN_NAMES, PlanName, erlang_needs, three_plans
 from madxl.progress import Meter, part
 
@@ -122,6 +123,8 @@ class Backtest:
     #: As the history has it, with whatever staff there was, and that staff's hours.
     observed: Trial | None
     observed_hours: float | None
+    #: How many of the days could only be staffed without the shifts' caps and limits on starts.
+    unrestricted: int = 0
 
     @property
     def plan(self) -> Trial:
@@ -154,10 +157,18 @@ def backtest(
     traffic, question, history = margins.traffic, margins.question, margins.traffic.history
     rosters: dict[PlanName, list[Ints]] = {name: [] for name in PLAN_NAMES}
     promises: list[float] = []
+    freed = 0
     for done, (fold, earlier) in enumerate(judged):
         step = part(meter, 0.85 * done / len(judged), 0.85 * (done + 1) / len(judged))
         own = margins.least(earlier, step) if held_out and margin is not None else margin
-        plans = three_plans(fold.forecast(), question, own, step, quick=True)
+        try:
+            plans = three_plans(fold.forecast(), question, own, step, quick=True)
+        except InfeasibleError:
+            if not question.shifts:
+                raise
+            # The kinds suit the coming week. An earlier one may have been busier, or open longer.
+            plans = three_plans(fold.forecast(), unrestricted(question), own, step, quick=True)
+            freed += len(fold.days)
         promises += [plans["sure"].share] * len(fold.days)
         for name, roster in rosters.items():  # where no margin would have done, Erlang's stands in
             roster.append(np.array(plans.get(name, plans["erlang"]).agents)[fold.rows])
@@ -183,6 +194,7 @@ def backtest(
         float(np.average(promises, weights=calls + 1e-9)),
         _observed(history, days, question.target),
         None if staffed is None else _hours(np.nan_to_num(staffed), history),
+        freed,
     )
 
 
