@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from madxl.laws.argument_checks import label
 from madxl.notices import as_caption, spelled
+from madxl.rounding import listed
 from madxl_gui.scenario.settings import SETTINGS
 
 #: The caption of each setting that a remedy can name.
@@ -134,6 +135,8 @@ def as_field(name: str, value: object) -> str:
     """The voice of the window."""
     if name.isupper():
         return PLACES[name].name
+    if name == "shifts" and value:
+        return listed([f"“{kind}”" for kind in spelled(value)])
     if name == "target" and value == 0:  # the forms have it in the goal
         return "a goal such as 80% at once"
     return name if name == "n" else as_caption(CAPTIONS.get(name, label(name)), _typed(name, value))

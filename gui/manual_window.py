@@ -132,7 +132,8 @@ class ManualWindow(QDialog):
             picture = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
             picture.setDevicePixelRatio(sharpness)
             document = self.text.document()
-            document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), picture)
+            url = document.baseUrl().resolved(QUrl(name))
+            document.addResource(QTextDocument.ResourceType.ImageResource, url, picture)
             document.markContentsDirty(0, document.characterCount())
 
     def _blocks(self) -> list[QTextBlock]:

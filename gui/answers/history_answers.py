@@ -98,7 +98,8 @@ def for_a_day(scenario: Scenario, progress: Progress) -> Result:
     found = _planned_day.get(key, partial(staff, path, options, question), progress)
     found, shifts = _with_own_shifts(found, inputs, "history", [None])
     found, roster = _with_own_roster(found, inputs, own)
-    return Result(staff_report(found, inputs.plan, source=path), (roster, shifts))
+    offers = (roster,) if inputs.roster else (roster, shifts)
+    return Result(staff_report(found, inputs.plan, source=path), offers)
 
 
 def _asked(
@@ -130,7 +131,7 @@ def _with_own_roster(
     found: StaffPlan, inputs: StaffingInputs, own: Sequence[int | None]
 ) -> tuple[StaffPlan, Offer]:
     field = questions.roster_field(inputs)
-    planned = getattr(found.plan, field)
+    planned = getattr(found.plans[found.chosen(inputs.plan)], field)[0]
     if tuple(row.label for row in inputs.roster) == found.labels:
         changed = found.what_if(**{field: questions.filled(own, planned)})
         return changed, roster_offer(True, _setting("roster", ()))
@@ -140,7 +141,7 @@ def _with_own_roster(
             remedy=Remedy("Clear it to go on.", roster=()),
         )
     remedy = found.warnings and found.warnings[0].remedy
-    changes: dict[str, Any] = dict(remedy.changes) if remedy else {}
+    changes: dict[str, Any] = dict(remedy.changes) if remedy and inputs.plan == "sure" else {}
     advised = changes.get("rostered") or changes.get("agents")
     if "rostered" in changes and field == "agents":
         advised = [found.question.on_calls(people) for people in changes["rostered"]]

@@ -55,7 +55,10 @@ def for_a_period(scenario: Scenario, progress: Progress) -> Result:
     question, services = _in_suitable_unit(question, services)
     team = Team(calls, SECONDS["h"] / SECONDS[question.unit], services, **_traffic(question))
     question = replace(question, error_mad=None, error_max=None)
-    return Result((calls_report if finds_calls else interval_report)(team, question))
+    report = (calls_report if finds_calls else interval_report)(team, question)
+    # This form's interval is always an hour, so a longer one is no remedy.
+    notices = (replace(x, remedy=None) if x.code == "few-calls" else x for x in report.notices)
+    return Result(replace(report, notices=tuple(notices)))
 
 
 def for_a_forecast(scenario: Scenario, progress: Progress) -> Result:

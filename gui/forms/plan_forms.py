@@ -122,8 +122,13 @@ class _PlanForm(LogFileForm):
             help="The one to show and to export. Only the first has a guarantee. The tested plan "
             "is Erlang C's, with the margin that earlier days needed.",
         )
-        rota = f"staffing.{self.page}_rota"  # changed shifts belong to one plan
-        group.follow(lambda now: plans.setEnabled(not (_has_shifts(now) and now.get(rota))))
+
+        def is_changed(now: Scenario) -> object:
+            """The planner's own shifts or agents stand in for one plan."""
+            has_roster = self.page == "history" and now.staffing.roster
+            return has_roster or (_has_shifts(now) and now.get(f"staffing.{self.page}_rota"))
+
+        group.follow(lambda now: plans.setEnabled(not is_changed(now)))
 
     def _changes(
         self,

@@ -10,7 +10,7 @@ from madxl_gui.scenario.inputs import Scenario
 from madxl_gui.widgets.fields import RateField
 from madxl_gui.widgets.form import Form, Group
 
-_FIND = (("agents", "The agents for my calls"), ("calls", "The most calls for my agents"))
+_FIND = (("agents", "The agents I need"), ("calls", "The most calls"))
 _MEASURES = (
     ("level", "Calls answered in time"),
     ("wait", "The mean wait (ASA)"),

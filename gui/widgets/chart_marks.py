@@ -44,6 +44,8 @@ _LOOKS = {
     "tested": ("likely", _Line.DashDotLine),
     **dict.fromkeys(("observed", "replayed"), ("text", None)),
 }
+#: For a series whose own look is in use, such as the guaranteed plan beside a planner's roster.
+_SPARE_LOOK = "text", _Line.DotLine
 
 
 def pen(colour: str | QColor, width: float, line: _Line = _Line.SolidLine) -> Any:
@@ -92,7 +94,11 @@ class Marks:
 
     def _look(self, name: str) -> tuple[str | QColor, _Line | None]:
         if look := _LOOKS.get(name) or _LOOKS.get(name.partition("_")[0]):
-            return getattr(self._colours, look[0]), look[1]
+            is_taken = (QColor(getattr(self._colours, look[0])), look[1]) in [
+                (key.colour, key.line) for key in self.keys
+            ]
+            colour, line = _SPARE_LOOK if is_taken and self.chart.kind == "periods" else look
+            return getattr(self._colours, colour), line
         ramp = pg.ColorMap([0, 1], [QColor(self._colours.best), QColor(self._colours.worst)])
         place = list(self._series).index(name) / max(len(self._series) - 1, 1)
         return ramp.map(place, "qcolor"), _Line.SolidLine
@@ -217,6 +223,8 @@ class Bars(pg.GraphicsObject):  # type: ignore[misc]
         font.setPixelSize(max(min(round(height) - 2, painter.fontInfo().pixelSize()), 1))
         painter.setFont(font)
         painter.setPen(QColor(colours.on_accent))
+        on_a_break = QColor(colours.best)
+        on_a_break.setAlpha(60)
         for place, bars in enumerate(self.rows):
             y = area.top() + place * height
             for bar in bars:
@@ -225,6 +233,7 @@ class Bars(pg.GraphicsObject):  # type: ignore[misc]
                     & area  # a night shift runs on past the day
                     for a, b in bar.parts
                 ]
+                painter.fillRect(boxes[0] | boxes[-1], on_a_break)
                 for box in boxes:
                     painter.fillRect(box, QColor(colours.best))
                 widest = max(boxes, key=QRectF.width)

@@ -53,7 +53,9 @@ class Grid(TableView, Field):
         self.setShowGrid(True)
         self.verticalHeader().show()
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        for place in (i for i, x in enumerate(columns) if x.is_fixed and x.is_text):
+        for place in (
+            i for i, x in enumerate(columns) if x.is_text and (x.is_fixed or x.name == "day")
+        ):
             self.horizontalHeader().setSectionResizeMode(
                 place, QHeaderView.ResizeMode.ResizeToContents
             )

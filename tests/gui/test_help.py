@@ -18,6 +18,7 @@ def manual(planner):
 def test_help_opens_the_manual_with_every_page_in_its_contents(manual):
     assert manual.isVisible()
     assert manual.text.toPlainText().startswith("The window")
+    assert manual.text.document().size().width() <= manual.text.width()  # with its picture
     assert manual.contents.count() == len(list((ROOT / "docs").glob("*.md")))
     manual.contents.setCurrentRow(0)
     assert manual.text.toPlainText().startswith("Tutorial")

@@ -71,10 +71,11 @@ def test_the_questions_of_an_erlang_calculator(planner):
 
     planner.fill("staffing", patience="")
     planner.choose("staffing.measure", "Calls answered in time")
-    planner.choose("staffing.find", "The most calls for my agents")
+    planner.choose("staffing.find", "The most calls")
     assert list(planner.marked) == ["staffing.agents"]
     planner.fill("staffing", agents=10)
     assert planner.results["erlang_most_calls"] == 85
+    assert planner.answer.endswith("calls an hour.")
     planner.fill("staffing", agents=10.5)
     assert planner.results["erlang_most_calls"] > 85
     assert "whole agents" in planner.page.view.banner.text()

@@ -225,6 +225,18 @@ def test_the_days_to_learn_from_are_the_commands(planner, report, capsys):
     assert "on 3 days" in planner.page.form.name.text()
 
 
+def test_a_planners_own_roster_starts_from_the_plan_on_show(planner, report, capsys):
+    planner.go("An average day")
+    planner.drop(report)
+    planner.choose("staffing.plan", "Erlang C")
+    assert planner.results
+    planner.click("Change the agents")
+    periods = printed(capsys, "staff", report)["periods"]
+    own = list(planner.page.plot.values("agents"))
+    assert own == [x["erlang_agents"] for x in periods] != [x["agents"] for x in periods]
+    assert not planner.page.findChild(object, "staffing.plan").isEnabled()
+
+
 def test_daily_totals_lead_to_the_page_that_can_use_them(planner, tmp_path):
     lines = [f"2025-03-{day:02},{290 + day % 7}" for day in range(1, 29)]
     (tmp_path / "days.csv").write_text("\n".join(["Date,Calls", *lines]))

@@ -14,6 +14,7 @@ from madxl.reports.report import Figure, Report
 from madxl.reports.staffing import erlang_reports, measure_wording, team_wording, wait_figures
 from madxl.reports.staffing.interval_answer import USABLE, own_team
 from madxl.rounding import counted
+from madxl.time_units import SECONDS
 
 _TITLE = "The most calls"
 
@@ -39,7 +40,7 @@ def calls_report(team: Team, question: Question) -> Report:
     report = replace(
         usual,
         headline=f"{who} sure to meet the goal of {measure_wording.goal(question)} with up to "
-        f"{counted(calls, 'call')} in an interval.",
+        f"{_traffic(calls, team, question)}.",
         results=(most, *usual.results),
         sequel=wording.sentences(
             f"{question.erlang} estimates {usual.result('erlang_most_calls').text}.",
@@ -92,7 +93,7 @@ def erlang_calls_report(team: Team, question: Question) -> Report:
     report = Report(
         _TITLE,
         f"{_who(agents, question)} estimated by {name} to meet the goal of "
-        f"{measure_wording.goal(question)} with up to {counted(calls, 'call')} in an interval.",
+        f"{measure_wording.goal(question)} with up to {_traffic(calls, team, question)}.",
         tuple(results),
         inputs,
         assumptions=team_wording.assumptions(team, question.unit),
@@ -122,6 +123,11 @@ def _who(agents: float, question: Question) -> str:
     """Such as "10 agents taking calls are"."""
     among = "" if question.rostered is None else f", of {question.rostered:,} rostered,"
     return f"{measure_wording.team_of(agents)} taking calls{among} {'is' if agents == 1 else 'are'}"
+
+
+def _traffic(calls: int, team: Team, question: Question) -> str:
+    is_hourly = team.interval * SECONDS.get(question.unit, 0) == SECONDS["h"]
+    return f"{counted(calls, 'call')} {'an hour' if is_hourly else 'in an interval'}"
 
 
 def _giving_up(report: Report) -> str:
