@@ -254,8 +254,9 @@ class Options:
 
     @property
     def lost(self) -> tuple[str, ...]:
-        """The column of `abandoned`, unless that is "none"."""
-        return tuple(name for name in [self.abandoned] if name and name.lower() != "none")
+        """The columns of `abandoned`, such as "Lost + Hung up", unless that is "none"."""
+        names = (self.abandoned or "").split(" + ")
+        return tuple(name for name in names if name and name.lower() != "none")
 
     @property
     def additions(self) -> tuple[str, ...]:

@@ -1,12 +1,13 @@
-"""Logs at scale, the cost and coverage of confidence limits, and false alarms.
+"""Logs and reports at scale, the cost and coverage of confidence limits, and false alarms.
 
-Give any of the names `scale`, `cost`, `coverage` and `alarms` to run only those parts.
+Give any of the names `scale`, `reports`, `cost`, `coverage` and `alarms` to run only those parts.
 """
 
 import datetime
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,9 @@ from scipy import stats
 from madxl import Ambiguity, Queue
 from madxl.data.checks.confidence import confidence_limit
 from madxl.data.checks.lindley_replay import Trace, is_correlated
-from madxl.errors import NoBoundError
+from madxl.data.options import Options
+from madxl.errors import LimitError, NoBoundError
+from madxl.planning.past.layout import read_history
 from tests.benchmarks.measure import Scorecard, seconds
 
 SAMPLES = 1000
@@ -39,6 +42,19 @@ fit(sys.argv[1], Options(arrival="arrival", start="start", end="end", confidence
 peak = re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1]
 print(time.process_time() - start, peak)
 """
+# Likewise for a report with no column named. It also prints the calls that it found.
+REPORT_CHILD = """
+import re, sys, time
+from pathlib import Path
+from madxl.data.options import Options
+from madxl.planning.past.layout import read_history
+start = time.process_time()
+calls = read_history(sys.argv[1], Options()).history.counts.sum()
+peak = re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1]
+print(time.process_time() - start, peak, calls)
+"""
+TEN_YEARS = 3650
+FIVE_MINUTES = [f"{k // 12:02}:{k % 12 * 5:02}" for k in range(288)]
 
 
 def write_log(path, count):
@@ -74,8 +90,28 @@ def write_log(path, count):
     book.save(path)
 
 
-def run_fit(path):
-    return tuple(map(float, subprocess.check_output([sys.executable, "-c", CHILD, path]).split()))
+def write_report(path, days):
+    """Five-minute counts round the clock, in the layout that the file's name gives: their sum."""
+    random = np.random.default_rng(1)
+    counts = random.poisson(30 - 25 * np.cos(np.linspace(0, 2 * np.pi, 288)), (days, 288))
+    dates = (np.datetime64("2015-01-01") + np.arange(days)).tolist()
+    if "row-a-day" in path.name:
+        rows = [["Date", *FIVE_MINUTES]]
+        rows += [[date, *day] for date, day in zip(dates, counts.tolist(), strict=True)]
+    elif "column-a-day" in path.name:
+        rows = [["Time", *dates]]
+        rows += [[start, *day] for start, day in zip(FIVE_MINUTES, counts.T.tolist(), strict=True)]
+    else:
+        means = random.integers(200, 300, counts.shape).tolist()
+        rows = [["Date", "Interval", "Calls", "AHT (s)"]]
+        for date, *day in zip(dates, counts.tolist(), means, strict=True):
+            rows += [[date, *cells] for cells in zip(FIVE_MINUTES, *day, strict=True)]
+    path.write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+    return counts.sum()
+
+
+def run_child(code, path):
+    return tuple(map(float, subprocess.check_output([sys.executable, "-c", code, path]).split()))
 
 
 def scale(card):
@@ -85,12 +121,43 @@ def scale(card):
             short, long = Path(folder, "short" + suffix), Path(folder, "long" + suffix)
             write_log(short, 100_000)
             write_log(long, 1_000_000)
-            runs = [run_fit(path) for path in [short] * 5 + [long] + [short] * 5]
+            runs = [run_child(CHILD, path) for path in [short] * 5 + [long] + [short] * 5]
         large, peak = runs.pop(5)
-        small = np.mean([time for time, _ in runs])
+        small = np.mean([run[0] for run in runs])
         print(f"{suffix}: 100,000 rows in {small:.1f} s, a million in {large:.1f} s")
         card.at_most(f"{suffix}: a million rows against 100,000", large / small, 12)
         card.at_most(f"{suffix}: peak memory for a million rows (MB)", peak / 1000, 700)
+
+
+def reports(card):
+    """Ten years against one, as in `scale`; and a grid of twice ten years, which is refused."""
+    for layout in ("row-an-interval", "row-a-day", "column-a-day"):
+        with tempfile.TemporaryDirectory() as folder:
+            short, long, huge = (Path(folder, f"{k}-{layout}.csv") for k in range(3))
+            write_report(short, TEN_YEARS // 10)
+            calls = write_report(long, TEN_YEARS)
+            runs = [run_child(REPORT_CHILD, path) for path in [short] * 3 + [long] + [short] * 3]
+            large, peak, found = runs.pop(3)
+            assert found == calls
+            small = np.mean([run[0] for run in runs])
+            print(f"{layout}: one year in {small:.1f} s, ten in {large:.1f} s")
+            card.at_most(f"{layout}: ten years against one", large / small, 12)
+            card.at_most(f"{layout}: peak memory for ten years (MB)", peak / 1000, 700)
+            if "a-day" in layout:
+                write_report(huge, 2 * TEN_YEARS)
+                card.at_most(
+                    f"{layout}: refusing twenty years against reading one", refusal(huge) / small, 1
+                )
+
+
+def refusal(path):
+    """The processor time until a file is refused as too large."""
+    start = time.process_time()
+    try:
+        read_history(path, Options())
+    except LimitError:
+        return time.process_time() - start
+    return np.inf
 
 
 def cost(card):
@@ -159,7 +226,7 @@ def alarms(card):
 
 if __name__ == "__main__":
     card = Scorecard()
-    for measure in (scale, cost, coverage, alarms):
+    for measure in (scale, reports, cost, coverage, alarms):
         if measure.__name__ in sys.argv[1:] or not sys.argv[1:]:
             measure(card)
     card.finish()

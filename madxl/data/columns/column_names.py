@@ -14,16 +14,19 @@ _STEMS = {
     "arrival": "arriv|arr$|join|enter|enqueue|issued|creat|in$|checkin|ankunft|aankomst|llegada|"
     "masuk|antr|datang",
     "service": "serv|durat|dauer|duur|durée|handl|talk|length|process|pelayanan|minutes$|seconds$|"
-    "billsec|aht$",
-    "serving": "ser$|serv|talk|handl|treat|consult|billsec|aht$",
+    "billsec|aht$|gesprächs",
+    "serving": "ser$|serv|talk|handl|treat|consult|billsec|aht$|gesprächs",
     "wait": "wait|warte|wacht|tunggu|espera|attente|queue$|queuetime|delay|speed$|asa$",
     "waiting": "wait|warte|wacht|tunggu|espera|attente|speed$",
     "queueing": "q$|queue",
     "moment": "time|stamp|t$",
     "birth": "birth|dob$|born|geb|lahir",
     "id": r"\w*id$|case|ticket|token$|call$|channel$|visit|no$|nr$|number$|ref|customer$|patient$",
+    "key": r"\w*id$|no$|nr$|number$|ref",
+    "number": "no$|nr$|number$",
+    "call": "call$|case|ticket|token$|visit|ref|session|interaction|conversation|channel$",
     "caller": "caller|clid$|cli$|ani$|phone|tel|mobile|msisdn|src$|dst$|dnis$|from$|calling|"
-    "customer$|client$|account|rufnummer",
+    "customer$|client$|account|rufnummer|user|patient|member|subscriber|kunde",
     "agent": "agent|server$|teller|cashier|operator|clerk|resource|counter$|desk$",
     "not a time": "servers?$|id$",
     "event": "event|activit|lifecycle|transition|action|concept|verb$|state$|status|step",
@@ -34,22 +37,28 @@ _STEMS = {
     "count": "calls$|offered|count$|volume|contacts$|arrivals$|customers$|visitors$|patients$|"
     "attendance|chats$|tickets$|requests$|forecast|incoming|received|nco$|aantal|anzahl|anrufe|"
     "llamadas|appels|jumlah|chiamate|chamadas|oproepen",
-    "offered": "offered|incoming|received|nco$|presented|arrivals$|angeboten|aangeboden|recibid",
-    "answered": "answered|handled|acd$|nch$|accepted|angenommen|beantwoord|atendid",
-    "abandoned": "aban|abn|lost$|missed|unanswered|dropped|aufgelegt|verloren",
+    "offered": "offered|incoming|inbound|received|nco$|presented|arrivals$|entered|queued|actual|"
+    "angeboten|eingehend|aangeboden|recibid|entrant|reçus",
+    "answered": "answered|handled|acd$|nch$|accepted|taken|connected|completed|seen$|angenommen|"
+    "beantwo|atendid|contestad|traités|répondu|rispost",
+    "abandoned": "abb?an|abn|lost$|missed|unanswered|dropped|hang|aufgelegt|verloren|abgebrochen|"
+    "verpasst|gemist|opgehangen|perd[iu]",
     "some calls": "outbound|outgoing|out$|extn|transfer|max|minimum|longest|short|waiting|callback|"
     "voicemail|overflow|repeat|forecast|planned",
-    "handling": "aht$|handle$|handling|tmo$|dmt$|bearbeitung|afhandel",
+    "planned": "forecast|planned",
+    "before service": "queue|ring|ivr|vru|menu|delay|answer$",
+    "handling": "aht$|handle$|handling|tm[oa]$|dmt$|bearbeitung|afhandel",
     "talk": "talk|acd$|att$|conversation|gesprächs|gespreks",
-    "wrap-up": "acw$|wrap|after$|nachbearb|nawerk",
+    "wrap-up": "acw$|wrap|after$|post$|work$|clerical|nachbearb|nacharbeit|nawerk",
     "hold": "hold$",
     "call time": "aht$|handle$|handling|talk|acd$|att$|tmo$|dmt$",
     "length": "time$|durat|dauer|duur|sec|s$|minutes$|aht$|speed$|asa$|delay",
     "staffed": "agents?$|staff|fte$|positions|servers$|operators$|advis[eo]rs$|headcount",
-    "share": "level$|sla?$|gos$|tsf$|rate$|pct$|percent|occupancy",
+    "share": r"\w*level$|servicegrad|niveau|nivel|sla?$|gos$|tsf$|rate$|pct$|percent|occupancy",
     "line": "queue(name|id)?$|skill|split|team$|site$|department|campaign|channel$|branch|line$",
     "calendar": "day|weekday|dow$|week|month|year|minute$|date$|tag$|wochentag|dag$|jour$|d[ií]a$",
     "hour": "hour$|hr$|stunde$|uur$|heure$|hora$|ora$",
+    "utc": "utc$|gmt$",
     "interval": "interval|period|slot|half$|bucket",
     "average": "aht$|avg|average|mean$|asa$|att$|tmo$|dmt$|durchschn|gemiddeld|moyen|promedio",
     "total": "total|totaal|sum$|summe$|gesamt",

@@ -12,6 +12,7 @@ from madxl.data.customers.visits import event_names
 from madxl.data.files import asterisk
 from madxl.data.options import EVENT_ROLES
 from madxl.data.times.column import Column, among
+from madxl.data.times.spelling import is_timestamp
 from madxl.data.times.text import key
 
 Sample = dict[str, Column]
@@ -27,7 +28,9 @@ def id_columns(sample: Sample) -> list[tuple[str, Ints]]:
     """The columns that are named like an id and repeat theirs, the one with fewest ids first."""
     found = []
     for name, column in sample.items():
-        if called("id", name) and not called("agent", name):
+        is_time = any(called(kind, name) for kind in ("length", "start", "end"))  # Call Start
+        is_other = called("agent", name) or (is_time and not called("key", name))
+        if called("id", name) and not is_other and not column.mostly(is_timestamp):
             codes = ids_of(column)
             if 1 < codes.max(initial=0) <= np.count_nonzero(codes) * (1 - REPEATED):
                 found.append((name, codes))

@@ -9,7 +9,7 @@ import numpy as np
 
 from madxl.arrays import Floats
 from madxl.data.columns import shapes
-from madxl.data.columns.clocks import in_order
+from madxl.data.columns.clocks import in_order, later_ones, stopwatches
 from madxl.data.columns.column_names import called
 from madxl.data.columns.events import Guess, Sample, guess_events
 from madxl.data.columns.roles import Customers, read_customers
@@ -64,6 +64,8 @@ def _proposals(table: Table) -> Iterator[Guess]:
     """The fullest first."""
     sample = table.columns
     clocks = _holding(sample, is_timestamp)
+    if len(lengths := stopwatches(table, clocks)) < len(clocks):
+        clocks = [name for name in clocks if name not in lengths]
     amounts = _holding(sample, lambda cell: number_readings(cell) or duration_readings(cell))
     named = _by_name(clocks, amounts)
 
@@ -84,10 +86,12 @@ def _proposals(table: Table) -> Iterator[Guess]:
     numbered = [n for n in amounts if any(called(kind, n) for kind in (*EVENT_ROLES, "moment"))]
     ordered = in_order(table, clocks or numbered)
     spare = [n for n in moments if n not in named.values() and not called("waiting", n)]
-    unexplained = {"arrival": spare[0]} if spare and "arrival" not in named else {}
+    later = later_ones(table, clocks) if spare and "arrival" not in named else set(spare)
+    unexplained = next(({"arrival": name} for name in spare if name not in later), {})
     if clocks or "gap" not in named:
         named = unexplained | named
-    is_lone = "end" not in named or named.keys() & {"service", "wait"}
+    ends = [name for name in spare if name in later and "arrival" not in named]
+    is_lone = not ("end" in named or ends) or named.keys() & {"service", "wait"}
     if "start" in named and is_lone and not named.keys() & {"arrival", "gap"}:
         # A call starts when it arrives, and a service does not.
         named |= {} if called("serving", named["start"]) else {"arrival": named.pop("start")}
@@ -95,8 +99,8 @@ def _proposals(table: Table) -> Iterator[Guess]:
         named.pop("gap", None)
     is_named = all(role in named for role in EVENT_ROLES)
     guesses = [named, ordered] if is_named and not clocks else [ordered, named]
-    if unexplained and "start" in named and "end" not in named:  # a time after the start ends it
-        guesses.append({"start": named["start"], "end": spare[0]})
+    if ends and "start" in named and "end" not in named:  # a time after the start ends it
+        guesses.insert(1, {"start": named["start"], "end": ends[0]})
     guesses += [_without(named, "start", "end"), _without(named, "start", "end", "wait")]
     for guess in filter(None, [*guesses, _without(named, "start", "end", "wait", "service")]):
         if "start" in guess and "end" in guess:

@@ -152,7 +152,8 @@ def call_column(sample: Sample, rows: Customers) -> tuple[str | None, bool]:
         return None, False
     slack = 6 * CLOCK_SLACK * rows.reading.in_seconds
     for name, ids in id_columns(sample):
-        if called("caller", name) or sample[name].mostly(_PHONE_NUMBER.search):
+        is_caller = called("caller", name) or (called("number", name) and not called("call", name))
+        if is_caller or sample[name].mostly(_PHONE_NUMBER.search):
             continue  # who rings again at once makes another call
         ids = ids[: len(rows.services)]
         _, first, keys = np.unique(ids, return_index=True, return_inverse=True)

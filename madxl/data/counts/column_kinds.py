@@ -10,6 +10,7 @@ from madxl.arrays import Floats
 from madxl.data.columns.column_names import called
 from madxl.data.counts.interval_times import is_interval, read_starts
 from madxl.data.counts.report_amounts import read_counts
+from madxl.data.files.header import words
 from madxl.data.files.table import Table
 from madxl.data.options import Options
 from madxl.data.times.column import Column
@@ -18,6 +19,8 @@ from madxl.data.times.text import duration_readings, key, number_readings
 from madxl.errors import MadxlError
 
 IN_TIME = re.compile(r"service ?level|\b(sla?|gos|tsf)\b|within|in time|in \d+ ?s")
+PROFILE = 0.5  # neighbouring counts that correlate this much follow the day's traffic
+_DEPARTMENT = re.compile(r"(customer|client|kunden|klanten|field) ?service$|service ?(desk|client)")
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,9 @@ class Columns:
         return [
             name
             for name, column in self.table.columns.items()
-            if _is_duration(name) and (name in self.numbers or column.mostly(is_stopwatch))
+            if _is_duration(name)
+            and not is_share(column)
+            and (name in self.numbers or column.mostly(is_stopwatch))
         ]
 
     def counts(self, *but: str | None) -> list[str]:
@@ -59,7 +64,7 @@ class Columns:
             for name, values in self.numbers.items()
             if name not in but
             and not _is_duration(name)
-            and not _is_share(self.table.columns[name])
+            and not is_share(self.table.columns[name])
             and (says_count(name) or _looks_counted(name, values[np.isfinite(values)]))
         ]
 
@@ -69,19 +74,25 @@ class Columns:
         return max(names, key=lambda name: np.nansum(self.numbers[name]), default=None)
 
     def end_of(self, time: str) -> str | None:
-        """The column after the starts, or after a dash, if that holds the intervals' ends."""
-        names, columns = list(self.table.columns), self.table.columns
-        following = (
-            n
-            for n in names[names.index(time) + 1 :]
-            if re.search(r"\d", "".join(columns[n].blocks))
-        )
-        name = next(following, None)
-        if name is None or _is_duration(name) or not columns[name].mostly(is_interval):
-            return None
-        lengths = read_starts(columns[time], self.options, columns[name]).lengths
-        lengths = lengths[np.isfinite(lengths)]
-        return name if len(lengths) and np.mean(lengths == np.median(lengths)) > 0.6 else None
+        """The column beside the starts, or beyond a dash, if that holds the intervals' ends."""
+        columns = self.table.columns
+        names = [n for n in columns if n == time or re.search(r"\d", "".join(columns[n].blocks))]
+        place = names.index(time)
+        for name in [*names[place + 1 : place + 2], *names[:place][-1:]]:
+            if not _is_duration(name) and columns[name].mostly(is_interval):
+                starts = read_starts(columns[time], self.options, columns[name])
+                lengths = starts.lengths[np.isfinite(starts.lengths)]
+                steps = np.diff(np.unique(starts.seconds[starts.timed]))
+                longest = 2 * np.median(steps) if len(steps) else np.inf  # or it is another zone
+                if len(lengths) and np.median(lengths) <= longest:
+                    return name if np.mean(lengths == np.median(lengths)) > 0.6 else None
+        return None
+
+    @property
+    def minutes(self) -> str | None:
+        """The column of minutes, where the hour has one of its own."""
+        name = self.own("minute") or self.own("min")
+        return name if name in self.numbers and np.nanmax(self.numbers[name]) < 60 else None
 
     def labels(self, *but: str | None) -> list[str]:
         """The columns that could name a row's queue or day."""
@@ -104,7 +115,7 @@ class Columns:
         """The column of calls answered in time, and whether it gives them as a share."""
         for name in self.numbers:
             if IN_TIME.search(key(name)) and not called("abandoned", name):
-                return name, _is_share(self.table.columns[name])
+                return name, is_share(self.table.columns[name])
         return None
 
 
@@ -126,21 +137,36 @@ def _is_duration(name: str) -> bool:
     is_measured = called("length", name) and any(
         called(kind, name) for kind in ("average", "total", "abandoned", "staffed", "wait")
     )
-    return ((is_named and is_timed) or is_measured) and not IN_TIME.search(key(name))
+    is_other = IN_TIME.search(key(name)) or _DEPARTMENT.search(key(name))
+    return ((is_named and is_timed) or is_measured) and not is_other
 
 
-def _is_share(column: Column) -> bool:
+def is_share(column: Column) -> bool:
     return called("share", column.name) or "%" in column.name + "".join(column.blocks[:1])
 
 
 def says_count(name: str) -> bool:
-    return any(called(kind, name) for kind in ("count", "offered", "answered", "abandoned"))
+    """Calls Offered does, and so does Agent Calls. Agent Count and Calls per Agent do not."""
+    is_of_agents = called("staffed", name) and {"count", "per"} & set(words(name))
+    kinds = ("count", "offered", "answered", "abandoned")
+    return any(called(kind, name) for kind in kinds) and not is_of_agents
 
 
 def _looks_counted(name: str, values: Floats) -> bool:
     """Whole numbers that are no index, date or head count."""
-    is_other = any(called(kind, name) for kind in ("calendar", "staffed", "line", "id", "average"))
     steps = np.diff(values)
+    is_other = any(called(kind, name) for kind in ("calendar", "staffed", "average"))
+    if called("line", name) or called("id", name):  # unless it holds the calls of a team
+        is_other |= not (has_profile(values) and min(np.mean(steps > 0), np.mean(steps < 0)) > 0.3)
     is_index = len(steps) > 2 and max(np.mean(steps == 1), np.mean(steps == -1)) > 0.9
     is_whole = np.mean(values % 1 == 0) > 0.9 or len(name) == 1  # a pasted forecast need not be
     return bool(is_whole and not is_other and not is_index and values.max() < 1e7)
+
+
+def has_profile(values: Floats) -> bool:
+    values = values[np.isfinite(values)]
+    return len(values) >= 12 and correlation(values[1:], values[:-1]) > PROFILE
+
+
+def correlation(one: Floats, other: Floats) -> float:
+    return float(np.corrcoef(one, other)[0, 1]) if np.ptp(one) and np.ptp(other) else 0.0

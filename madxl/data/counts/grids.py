@@ -10,18 +10,20 @@ import numpy as np
 
 from madxl.data.columns.column_names import called
 from madxl.data.counts.interval_times import is_interval, read_starts
-from madxl.data.files.header import HEAD_ROWS, Rows, column_names
+from madxl.data.counts.report_rows import could_name_days, is_total
+from madxl.data.files.header import HEAD_ROWS, Rows, column_names, unit_in
 from madxl.data.files.origins import Origins
 from madxl.data.files.sheet import MOST_ROWS, Sheet, check_days, check_size
 from madxl.data.files.table import Table
 from madxl.data.options import Options
 from madxl.data.times.column import Column
 from madxl.data.times.dates import is_date, read_weekdays
-from madxl.data.times.text import number_readings
+from madxl.data.times.text import key, number_readings
+from madxl.errors import ArgumentError
 from madxl.progress import Meter
 from madxl.time_units import DAY
 
-DAY_COLUMN, TIME_COLUMN, _CALLS = "Day", "Time", "Calls"
+DAY_COLUMN, TIME_COLUMN, _QUEUE_COLUMN, _CALLS = "Day", "Time", "Queue", "Calls"
 _NUMBERED_DAY = re.compile(r"(?i)(day|tag|dag|jour|d[ií]a) ?\d+")
 _DAY_AND_MONTH = re.compile(r"\d\d?[/.]\d\d?\.?|\d\d?[ -][^\W\d]{3,9}|[^\W\d]{3} \d\d?")
 _MEASURES = ("count", "offered", "answered", "abandoned", "service", "staffed", "wrap-up")
@@ -44,6 +46,7 @@ class _Strip:
     columns: dict[str, Sequence[str]]  # the times and labels that go with the cells
     cells: Sequence[str]
     rows: Sequence[int]
+    title: str = ""  # of its block
 
 
 def find_grid(head: Rows, options: Options) -> Grid | None:
@@ -146,7 +149,7 @@ def _day_headings(rows: Rows, time: int) -> dict[int, tuple[str, str]]:
 
 def _split(heading: str) -> tuple[str, str]:
     """ "Mon AHT (s)" as its day and its measure."""
-    words = heading.strip("-").split()
+    words = heading.strip("-*").split()
     said = [_is_measure(word) or called("average", word) or word[0] == "(" for word in words]
     if not any(map(_is_measure, words)):
         return " ".join(words), ""
@@ -163,7 +166,11 @@ def _is_measure(text: str) -> bool:
 
 def _titled(text: str) -> str:
     """The measure of a block or a sheet with this title: calls, unless it says otherwise."""
-    is_other = any(called(kind, text) for kind in ("handling", "talk", "staffed", "share"))
+    outcomes = [kind for kind in ("offered", "answered", "abandoned") if called(kind, text)]
+    is_timed = called("service", text) and unit_in(text)
+    is_other = is_timed or any(called(k, text) for k in ("handling", "talk", "staffed", "share"))
+    if outcomes in (["answered"], ["abandoned"]) and not is_timed:
+        return f"{_CALLS} {outcomes[0]}"
     return text if is_other and not called("count", text) else _CALLS
 
 
@@ -184,7 +191,10 @@ def unfolded(sheets: Iterable[Sheet], options: Options, meter: Meter) -> tuple[T
         measure = next((m for m in map(_titled, reversed(titles)) if m != _CALLS), _CALLS)
         cells_read = (_mirrored(row, grid.mirrored) for row in chain(head, sheet.rows))
         rows = _numbered(cells_read, grid.top, sheet.height, meter)
-        found = _across(rows, measure) if grid.across else _down(rows, measure, grid.time)
+        above = [_mirrored(row, grid.mirrored) for row in head[: grid.top] if "".join(row).strip()]
+        found = (
+            _across(rows, measure, above) if grid.across else _down(rows, measure, grid.time, above)
+        )
         strips += [(len(names), strip) for strip in found]
         names.append(sheet.name)
         separator, across = sheet.separator, grid.across
@@ -203,27 +213,42 @@ def _numbered(
             yield number, cells
 
 
-def _across(rows: Iterator[tuple[int, list[str]]], measure: str) -> Iterator[_Strip]:
+def _across(rows: Iterator[tuple[int, list[str]]], measure: str, above: Rows) -> Iterator[_Strip]:
     """A strip for each row. Another row of times starts another block."""
     places: list[int] = []
     times: list[str] = []
     names: Sequence[str] = ()
+    title, has_labels = _title(above, 0), False
     for number, row in rows:
         if not places or row[places[0] : places[0] + 3] == times[:3]:
             places = _time_headings(row)
-            times, names = [row[k] for k in places], column_names(row[: places[0]])
+            times = [row[k] for k in places]
+            # A corner cell may head the times to its right, and not the days below it.
+            names = column_names([DAY_COLUMN if _heads_times(n) else n for n in row[: places[0]]])
             measure = _titled(row[0]) if _titled(row[0]) != _CALLS else measure
         elif not any(row[places[0] :]) and not (is_date(row[0]) or read_weekdays(row[:1])[0] >= 0):
-            measure = _titled(" ".join(row).strip())
+            title = " ".join(row).strip()
+            measure = _titled(title)
         else:
             row += [""] * (places[-1] + 1 - len(row))
+            if places[0] == 1:  # below named days, a row without a name adds them up
+                row[0], has_labels = row[0] or "Total" * has_labels, has_labels or bool(row[0])
             labels = dict(zip(names, row, strict=False))
             own = next((n for n, cell in labels.items() if _is_measure_alone(cell)), None)
             said = labels.pop(own) if own else measure
             columns = {name: [cell] * len(times) for name, cell in labels.items()}
             cells, numbers = [row[k] for k in places], [number] * len(times)
             day = (*labels.values(),) if not own else (*filter(None, labels.values()),)
-            yield _Strip(day, said, {**columns, TIME_COLUMN: times}, cells, numbers)
+            yield _Strip(day, said, {**columns, TIME_COLUMN: times}, cells, numbers, title)
+
+
+def _heads_times(name: str) -> bool:
+    return key(name) == key(TIME_COLUMN) or called("hour", name) or called("interval", name)
+
+
+def _title(above: Rows, place: int) -> str:
+    """The cell over this column in the last of these rows. It may be merged from the left."""
+    return next((c.strip() for row in above[-1:] for c in row[place::-1] if c.strip()), "")
 
 
 def _is_measure_alone(label: str) -> bool:
@@ -234,7 +259,9 @@ def _is_measure_alone(label: str) -> bool:
     )
 
 
-def _down(rows: Iterator[tuple[int, list[str]]], measure: str, time: int) -> Iterator[_Strip]:
+def _down(
+    rows: Iterator[tuple[int, list[str]]], measure: str, time: int, above: Rows
+) -> Iterator[_Strip]:
     """A strip for each column. Another row of days starts another block."""
     headings: list[list[str]] = []
     block: list[tuple[int, list[str]]] = []
@@ -247,18 +274,20 @@ def _down(rows: Iterator[tuple[int, list[str]]], measure: str, time: int) -> Ite
         texts = [row for _, row in between]
         top = next((k for k in (1, 2) if _day_headings(texts[-k:], time)), 0) if texts else 0
         if top or not block:
-            yield from _columns(headings, block, measure, time)
+            yield from _columns(above, headings, block, measure, time)
             titles = [_titled(row[0]) for row in texts if row[0]]
             first = _CALLS if block else measure
             measure = next((title for title in titles if title != _CALLS), first)
+            own = [text for text in texts[: -(top or 1)] if not any(map(number_readings, text))]
+            above = own if block or own else above
             headings, block = texts[-(top or 1) :], []
         block.append((number, row))
         between = []
-    yield from _columns(headings, block + between, measure, time)
+    yield from _columns(above, headings, block + between, measure, time)
 
 
 def _columns(
-    headings: Rows, block: list[tuple[int, list[str]]], measure: str, time: int
+    above: Rows, headings: Rows, block: list[tuple[int, list[str]]], measure: str, time: int
 ) -> Iterator[_Strip]:
     if not block:
         return
@@ -274,6 +303,7 @@ def _columns(
         ]
         days = {k: (names[k] or f"Day {n}", "") for n, k in enumerate(places, 1)}
     check_days(len({day for day, _ in days.values()}))
+    _check_others(names, cells, [k for k in days if k < width], time)
     # One column of handling times may serve all the days.
     shared |= {
         n: cells[k]
@@ -284,13 +314,46 @@ def _columns(
     for place, (day, own) in days.items():
         if place < width:
             columns = {DAY_COLUMN: [day] * len(block), **shared}
-            yield _Strip((day,), own or measure, columns, cells[place], numbers)
+            title = _title(above, place)
+            is_beside = title != _title(above, min(days))  # a second table, right of the first
+            own = own or (_titled(title) if is_beside else measure)
+            yield _Strip((day,), own, columns, cells[place], numbers, title)
+
+
+def _check_others(names: list[str], cells: Rows, days: list[int], time: int) -> None:
+    """Refuse a column that holds a day's worth of calls, under a heading that names no day."""
+    others = [
+        k
+        for k in sorted(set(range(time + 1, len(names))).difference(days))
+        if names[k] and _titled(names[k]) == _CALLS and not is_total(names[k])
+    ]
+    if not (others and days):
+        return
+    sums = {
+        k: sum(min(number_readings(cell).values(), default=0) for cell in cells[k][:100])
+        for k in [*days[:50], *others]
+    }
+    usual = np.mean([sums[k] for k in days[:50]])
+    for k in others:
+        is_mean = abs(sums[k] - usual) < 0.5 + np.sqrt(len(cells[k]) / 2)  # of rounded figures
+        if usual / 5 < sums[k] < 1.8 * usual and not (is_mean and k > max(days)):
+            raise ArgumentError(
+                f"Column {names[k]!r} stands beside the days, but its heading names no day: "
+                "correct the heading, or remove the column."
+            )
 
 
 def _table(
     strips: list[tuple[int, _Strip]], sheets: tuple[str | None, ...], separator: str | None
 ) -> Table:
-    """The k-th strip of a day's handling times goes with the k-th of its calls."""
+    """The k-th strip of a day's handling times goes with the k-th of its calls.
+
+    A day that comes again is another week's; or another queue's, under a title that is no week.
+    """
+    titles = [*dict.fromkeys(strip.title for _, strip in strips if strip.measure == _CALLS)]
+    if len(sheets) == 1 and not all(map(could_name_days, titles[1:])):
+        for _, strip in strips:
+            strip.columns.setdefault(_QUEUE_COLUMN, [strip.title] * len(strip.cells))
     seen: Counter[tuple[object, ...]] = Counter()
     days: dict[tuple[object, ...], tuple[int, Sequence[int], dict[str, Sequence[str]]]] = {}
     for sheet, strip in strips:

@@ -3,9 +3,7 @@
 import numpy as np
 
 from madxl.arrays import Floats, Ints, Mask
-from madxl.data.counts.report_rows import (
-    Rows,
-)
+from madxl.data.counts.report_rows import Rows
 from madxl.data.files.table import Table
 from madxl.data.options import Options, refusal
 from madxl.time_units import DAY

@@ -1,5 +1,7 @@
 """An interval report: the calls in each quarter or half hour, and their mean handling time."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,12 +10,19 @@ import numpy as np
 from madxl.arrays import Floats, Mask
 from madxl.data.columns.column_names import called
 from madxl.data.columns.shapes import untimed_totals
-from madxl.data.counts.column_kinds import Columns
+from madxl.data.counts.column_kinds import Columns, is_share
 from madxl.data.counts.interval_gaps import empty_intervals, interval_lengths, repeated_rows
 from madxl.data.counts.interval_times import Starts, read_starts
 from madxl.data.counts.intervals import Intervals
 from madxl.data.counts.report_amounts import read_counts, read_services
-from madxl.data.counts.report_checks import in_words, left_out, other_days, pooled
+from madxl.data.counts.report_checks import (
+    check_measures,
+    in_words,
+    left_out,
+    other_days,
+    part_of_the_work,
+    pooled,
+)
 from madxl.data.counts.report_rows import (
     Labels,
     joined,
@@ -28,8 +37,11 @@ from madxl.data.customers.row_filters import chosen_rows, chosen_times
 from madxl.data.files.sheet import Pasted
 from madxl.data.files.table import Table
 from madxl.data.options import Options, refusal
+from madxl.data.times.text import key
 from madxl.progress import Meter, part, silent
 from madxl.time_units import DAY, HOUR
+
+_HOURLY = re.compile(r"(per |/ ?)h(ou)?r?\b")  # the heading of a rate
 
 
 def read_intervals(path: Path | Pasted, asked: Options, meter: Meter = silent) -> Intervals:
@@ -38,6 +50,7 @@ def read_intervals(path: Path | Pasted, asked: Options, meter: Meter = silent) -
     columns, time = Columns(table.spread(), options), options.arrival or ""
     end = columns.end_of(time)
     taken = (time, end, options.date, options.count, options.service, *options.additions)
+    taken += (columns.minutes,)
     names = [*dict.fromkeys([*options.groups, *columns.labels(*taken)])]
     table = chosen_rows(unmerged(table, [*names, time]), options)
     starts = _starts(table, columns, time, end)
@@ -53,12 +66,16 @@ def read_intervals(path: Path | Pasted, asked: Options, meter: Meter = silent) -
     repeats = repeated_rows(rows, queue, counts, kept)
     notices += row_warnings.notice("repeated-rows", table.origins[repeats])
     kept &= ~repeats
+    check_measures(rows, queues, kept)
     meter(0.8)
 
-    services, are_totals, noted = read_services(table, options, answered, kept)
+    services, are_totals, noted = read_services(table, options, answered, kept, queue)
+    noted += part_of_the_work(columns)
     lengths = interval_lengths(rows, queue, starts.lengths, counts, kept, options)
     if called("end", time) and np.isnan(starts.lengths).all():
         rows = rows.earlier(lengths)
+    if _HOURLY.search(key(options.count or "")):
+        counts = counts * lengths / HOUR
     blank = empty_intervals(table, options, rows, counts, services, kept)
     if options.time_filters:
         kept[kept], _, idle = chosen_times(rows.moments[kept], rows.day_names is None, options)
@@ -108,7 +125,7 @@ def _starts(table: Table, columns: Columns, time: str, end: str | None) -> Start
             f"Column {time!r} does not hold times of day.",
             "Set {arrival} to the column with each interval's start, such as 09:30.",
         )
-    minutes = columns.own("minute")  # an hour and its minute may each have a column
+    minutes = columns.minutes
     if minutes and not np.nan_to_num(starts.seconds % HOUR).any():
         return replace(starts, seconds=starts.seconds + 60 * _numbers(table, columns, minutes))
     return starts
@@ -129,11 +146,24 @@ def _counts(table: Table, columns: Columns, rows: Mask) -> tuple[Floats, Floats]
             f"Column {name!r} does not hold counts{''.join(has)}.",
             "Set {count} to the column with the number of calls.",
         )
-    for other in columns.options.lost:
-        lost = np.where(table.columns[other].filled(), _numbers(table, columns, other), 0)
+
+    def summed(names: Iterable[str]) -> Floats:
+        parts = [np.where(table.columns[n].filled(), _numbers(table, columns, n), 0) for n in names]
+        return np.asarray(np.sum(parts, axis=0))
+
+    if columns.options.lost:
+        if shares := [n for n in columns.options.lost if is_share(table.columns[n])]:
+            raise refusal(
+                f"Column {shares[0]!r} holds shares, and not counts.",
+                "Set {abandoned} to a count or to none, or export the calls offered.",
+            )
+        lost = summed(columns.options.lost)
         return np.where(~filled & (lost > 0), 0, counts) + lost, counts
-    answered = columns.largest("answered") or name
-    return counts, counts if answered == name else _numbers(table, columns, answered)
+    if (answered := columns.largest("answered")) == name:
+        return counts, counts
+    if answered:
+        return counts, _numbers(table, columns, answered)
+    return counts, counts - summed(filter(None, [columns.largest("abandoned")]))
 
 
 def _observed(

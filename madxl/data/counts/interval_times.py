@@ -76,9 +76,11 @@ def read_starts(column: Column, options: Options, ends: Column | None = None) ->
         starts = _with_ends(starts, read_starts(ends, options))
     if np.nanmedian(np.append(starts.lengths, 0)) > _NOON / 2:  # the "ends" were time zones
         starts = replace(starts, lengths=np.full(len(seconds), np.nan))
-    # A spreadsheet's fractions of a day miss the minute by a little.
+    # A spreadsheet's fractions of a day miss the minute by a little, and a timed job by seconds.
     minutes = 60 * np.round(starts.seconds / 60)
-    is_near = np.abs(starts.seconds - minutes) < 1
+    misses = np.abs(starts.seconds - minutes)
+    is_job = starts.timed.sum() > 5 and np.nanmax(np.maximum(misses, minutes % 300)) < 10
+    is_near = misses < (10 if is_job else 1)
     return replace(starts, seconds=np.where(is_near, minutes, starts.seconds))
 
 
@@ -158,7 +160,7 @@ def _from_numbers(column: Column, options: Options) -> Starts | None:
         if not (is_clock and (is_time or is_padded or called("interval", column.name))):
             return None
         hours: Floats = digits // 100 + digits % 100 / 60
-    elif not is_time:
+    elif not is_time or (known[0] == 1 and called("interval", column.name) and not is_hour):
         return None
     elif known[-1] < 1:
         hours = 24 * numbers

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from madxl.arrays import Floats, Mask
+from madxl.arrays import Floats, Ints, Mask
 from madxl.data.columns.column_names import called
 from madxl.data.files.table import Table
 from madxl.data.options import Options, refusal
@@ -62,18 +62,20 @@ def _decimal_mark(column: Column, separator: str | None, usual: float = 0) -> st
     small, large = sorted(readings, key=readings.__getitem__)
     if plain:  # the nearer by ratio
         return large if max(plain) ** 2 > readings[small] * readings[large] else small
-    if "." in cell and separator == "\t":
+    mark = "," if separator == ";" else "."
+    is_few = max(each[small] for _, each in unsure) < 10  # few count calls to three decimals
+    if mark == small and (separator == "\t" or (separator and is_few)):
         raise refusal(
-            f"Column {column.name!r} holds {cell}, which could mean {readings['.']:g} or "
-            f"{readings[',']:g}.",
-            "For thousands, use {decimal}. Otherwise make that a point.",
-            decimal=",",
+            f"Column {column.name!r} holds {cell}, which could mean {readings[small]:g} or "
+            f"{readings[large]:g}.",
+            "For thousands, use {decimal}. Otherwise give the other mark.",
+            decimal=large,
         )
-    return "," if separator == ";" else "."
+    return mark
 
 
 def read_services(
-    table: Table, options: Options, answered: Floats, rows: Mask
+    table: Table, options: Options, answered: Floats, rows: Mask, queues: Ints
 ) -> tuple[Floats, bool, list[Notice]]:
     """Each row's mean service in seconds, wrap-up included; and whether the report gives totals.
 
@@ -93,25 +95,30 @@ def read_services(
     usable = rows & (values > 0) & (answered > 0)
     if not usable.any():
         return np.full(len(answered), np.nan), False, []
-    is_total = _is_total(column.name, values[usable], answered[usable], options)
+    is_total = _is_total(column.name, values[usable], answered[usable], queues[usable], options)
     calls = np.where(answered > 0, answered, np.nan) if is_total else np.ones(len(answered))
     usual, example = float(np.median((values / calls)[usable])), column[int(usable.argmax())]
     if unit is None and re.fullmatch(r"[\d.,' ]+|\d+:\d\d", example):
         notices.append(_assumed_unit(column.name, example, usual))
     scale = 1.0
     if example.count(":") == 2 and usual > HOUR / 2 and not (values[usable] % 60).any():
-        scale, said = _minutes_as_hours(column.name, example, unit)
+        scale, said = _minutes_as_hours(column.name, example, unit, usual)
         notices += said
+    means = values / calls
     for name in options.additions:
         more = _with_minutes(table.columns[name])
         extra = np.nan_to_num(_durations(more, table, options, more.unit or unit or "s"))
-        values += extra * (answered if is_total and called("average", name) else 1)
+        both = usable & (extra > 0)
+        is_sum = _grows_with(extra[both], answered[both], queues[both])
+        if is_sum is None or called("average", name):
+            is_sum = (is_total or called("total", name)) and not called("average", name)
+        means += extra / (np.where(answered > 0, answered, np.inf) if is_sum else 1)
     if usual * scale > _LONGEST_MEAN or (is_total and usual < 1):
         raise refusal(
             f"Column {column.name!r} gives a mean service of {shown(usual * scale, 's')}.",
             "Check {service}, {service_unit}, {service_is} and {decimal}.",
         )
-    return values * scale / calls, is_total, notices
+    return means * scale, is_total, notices
 
 
 def _with_minutes(column: Column) -> Column:
@@ -124,17 +131,31 @@ def _durations(column: Column, table: Table, options: Options, unit: str) -> Flo
     return read_durations(column, Notation(mark), unit, "service_unit").values
 
 
-def _is_total(name: str, values: Floats, calls: Floats, options: Options) -> bool:
-    """Totals grow in step with the calls, and means do not: log on log, the slope is 1 or 0."""
-    if options.service_is or called("average", name):
+def _grows_with(values: Floats, calls: Floats, queues: Ints) -> bool | None:
+    """Totals grow in step with the calls, and means do not: log on log, the slope is 1 or 0.
+
+    Each queue has a level of its own. None if the rows cannot tell the two slopes apart.
+    """
+    places = np.unique(queues, return_inverse=True)[1]
+    sizes = np.bincount(places)
+    x, y = (z - (np.bincount(places, z) / sizes)[places] for z in (np.log(calls), np.log(values)))
+    if len(x) < len(sizes) + 2 or x @ x < 1e-9:
+        return None
+    slope = x @ y / (x @ x)
+    error = np.sqrt(np.sum((y - slope * x) ** 2) / (len(x) - len(sizes) - 1) / (x @ x))
+    return bool(slope > 0.5) if abs(slope - 0.5) > 3 * error else None
+
+
+def _is_total(name: str, values: Floats, calls: Floats, queues: Ints, options: Options) -> bool:
+    """Whether the handling times are each interval's total, and not its mean."""
+    if options.service_is:
         return options.service_is == "total"
-    x, y = np.log(calls) - np.log(calls).mean(), np.log(values) - np.log(values).mean()
-    if len(x) > 2 and x @ x > 1e-9:
-        slope = x @ y / (x @ x)
-        error = np.sqrt(np.sum((y - slope * x) ** 2) / (len(x) - 2) / (x @ x))
-        if abs(slope - 0.5) > 3 * error:
-            return bool(slope > 0.5)
+    grows = _grows_with(values, calls, queues)
     is_long = (np.median(values) > HOUR / 2 and (values % 60).any()) or np.median(values) > 3 * HOUR
+    if called("average", name) and not (grows and is_long):
+        return False
+    if grows is not None and not called("average", name):
+        return grows
     could_be = np.median(values / calls) >= _SHORTEST_CALL and np.median(calls) > 1
     if could_be and called("total", name) and is_long:
         return True
@@ -167,7 +188,9 @@ def _assumed_unit(name: str, example: str, seconds: float) -> Notice:
     )
 
 
-def _minutes_as_hours(name: str, example: str, unit: str | None) -> tuple[float, list[Notice]]:
+def _minutes_as_hours(
+    name: str, example: str, unit: str | None, seconds: float
+) -> tuple[float, list[Notice]]:
     """A spreadsheet stores a typed 4:05 as four hours and five minutes."""
     cause = (
         f"Column {name!r} holds {example}, and no seconds anywhere: a spreadsheet stores minutes "
@@ -176,7 +199,7 @@ def _minutes_as_hours(name: str, example: str, unit: str | None) -> tuple[float,
     if unit == "min":
         remedy = Remedy("If they are hours, set {service_unit} to h.")
         return 1 / 60, [Notice("unit", f"{cause} They were read as minutes and seconds.", remedy)]
-    if unit != "h" and called("call time", name):
+    if unit != "h" and (called("call time", name) or (seconds >= HOUR and not unit)):
         raise ArgumentError(
             cause,
             argument="service_unit",

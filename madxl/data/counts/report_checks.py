@@ -1,23 +1,25 @@
 """What a planner should be told of how a report was read."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from madxl.arrays import Floats, Mask
-from madxl.data.counts.report_rows import (
-    Labels,
-    Rows,
-    is_total,
-    queue_labels,
-)
+from madxl.data.columns.column_names import called
+from madxl.data.counts.column_kinds import Columns
+from madxl.data.counts.report_rows import Labels, Rows, is_total, queue_labels
 from madxl.data.customers import row_warnings
 from madxl.data.files.table import Table
-from madxl.data.options import Options
+from madxl.data.options import Options, refusal
 from madxl.data.times.dates import is_date, read_weekdays
+from madxl.data.times.text import key
 from madxl.notices import Notice, Remedy
 from madxl.rounding import as_typed, listed, shown
+
+_ALL_CALLS = re.compile(r"(calls|contacts|volume)? ?(offered|actual|received)?( calls)?(?<=.)")
+_MEASURES = ("answered", "abandoned", "handling", "talk", "staffed", "share", "planned")
 
 
 def left_out(
@@ -52,6 +54,39 @@ def other_days(table: Table, options: Options) -> Iterator[Notice]:
         )
 
 
+def part_of_the_work(columns: Columns) -> Iterator[Notice]:
+    """Answered calls without those that gave up, or talk without its wrap-up."""
+    options = columns.options
+    count, service = options.count or "", options.service or ""
+    if called("answered", count) and not options.abandoned:
+        finding = f"Column {count!r} seems to leave out the calls that gave up."
+        remedy = 'Set {abandoned} to the column that counts them, to "A + B" for two, or to none.'
+        names = [n for n in columns.numbers if n not in columns.durations]
+        if others := [repr(name) for name in names if called("abandoned", name)]:
+            raise refusal(f"{finding} The report tells of them in {listed(others)}.", remedy)
+        yield Notice("part-of-the-work", finding, Remedy(remedy))
+    if called("talk", service) and not called("handling", service) and not options.wrap_up:
+        finding = f"Column {service!r} seems to leave out the work after a call."
+        yield Notice(
+            "part-of-the-work", finding, Remedy("Set {wrap_up} to its column, or to none.")
+        )
+
+
+def check_measures(rows: Rows, queues: list[Labels], kept: Mask) -> None:
+    """Refuse to add up rows that are different measures of one interval, such as calls and AHT."""
+    for each in queue_labels(replace(rows, labels=queues), kept):
+        texts = [each.texts[code] for code in np.unique(each.codes[kept]).tolist()]
+        if wholes := [text for text in texts if _ALL_CALLS.fullmatch(key(text))]:
+            others = [text for text in texts if text not in wholes]
+            if len(wholes) > 1 or any(called(kind, t) for t in others for kind in _MEASURES):
+                calls = max(wholes, key=lambda text: called("offered", text))
+                raise refusal(
+                    f"The rows give several measures of each interval: {listed(texts)}.",
+                    "Choose the calls with {where}.",
+                    where=f"{each.name}={calls}",
+                )
+
+
 def pooled(
     rows: Rows, queues: list[Labels], counts: Floats, kept: Mask, options: Options
 ) -> Iterator[Notice]:
@@ -75,6 +110,11 @@ def pooled(
     queue, days = queues[0], len(np.unique(rows.days[kept]))
     calls = np.bincount(queue.codes[kept], np.nan_to_num(counts[kept])) / days
     order = [k for k in np.argsort(-calls, kind="stable") if (queue.codes[kept] == k).any()]
+    outcomes = (called("answered", text) or called("abandoned", text) for text in queue.texts)
+    if np.fromiter(outcomes, bool)[order].all():  # of one line's calls
+        if queues[1:]:
+            yield from pooled(rows, queues[1:], counts, kept, options)
+        return
     each = listed([f"{queue.texts[k]} {shown(float(calls[k]))}" for k in order])
     busiest = queue.texts[order[0]]
     alone = {"sheet": busiest} if queue.name == "sheet" else {"where": f"{queue.name}={busiest}"}

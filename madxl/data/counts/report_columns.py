@@ -10,7 +10,15 @@ import numpy as np
 
 from madxl.arrays import Floats
 from madxl.data.columns.column_names import called
-from madxl.data.counts.column_kinds import IN_TIME, Columns, is_stopwatch, says_count
+from madxl.data.counts.column_kinds import (
+    IN_TIME,
+    PROFILE,
+    Columns,
+    correlation,
+    has_profile,
+    is_stopwatch,
+    says_count,
+)
 from madxl.data.counts.interval_times import Starts, is_interval, past_noon, read_starts
 from madxl.data.customers.row_filters import date_column
 from madxl.data.files.table import Table
@@ -22,7 +30,6 @@ from madxl.rounding import listed
 from madxl.time_units import DAY, HOUR
 
 _ROUND = 300  # seconds: a report's intervals start on multiples of this, if they are as long
-_PROFILE = 0.5  # neighbouring counts that correlate this much follow the day's traffic
 
 
 def find_report(table: Table, options: Options) -> Options | None:
@@ -48,7 +55,9 @@ def could_be_counts(table: Table, log: Options) -> bool:
     starts = read_starts(table.columns[columns.own(log.arrival) or ""], log)
     clock = starts.seconds[starts.timed]
     is_round = len(clock) > 2 and np.mean(clock % _ROUND == 0) > 0.9
-    return bool(is_round and columns.counts(*map(columns.own, log.columns)))
+    taken = [*map(columns.own, log.columns)]
+    forecasts = (name not in taken and (x % 1 > 0).any() for name, x in columns.numbers.items())
+    return bool(is_round and (columns.counts(*taken) or any(forecasts)))
 
 
 def count_needed(table: Table, options: Options) -> MadxlError:
@@ -62,19 +71,24 @@ def count_needed(table: Table, options: Options) -> MadxlError:
         )
     return refusal(
         f"The calls could be counted in {listed([*map(repr, names)]) or 'no column'}.",
-        "Name their column with {count}. If each column is a day, set {layout} to grid.",
+        "Name their column with {count}, and any that gave up with {abandoned}. If each column is "
+        "a day, set {layout} to grid.",
     )
 
 
 def _clock_columns(columns: Columns) -> list[str]:
-    """Those that could start intervals. One that is headed as their ends comes last."""
+    """Those that could start intervals. Their ends come last, and UTC after the local time."""
     names = [
         name
         for name, column in columns.table.columns.items()
         if name not in columns.durations
         and (column.mostly(is_interval) or (name in columns.numbers and not says_count(name)))
     ]
-    return sorted(names, key=lambda name: (called("end", name), name in columns.numbers))
+    clocks = [name for name in names if name not in columns.numbers]
+    ends = {columns.end_of(name) for name in clocks} if len(clocks) > 1 else ()
+    return sorted(
+        names, key=lambda n: (called("end", n) or n in ends, n not in clocks, called("utc", n))
+    )
 
 
 def _with_times(columns: Columns, time: str) -> Options | None:
@@ -85,11 +99,12 @@ def _with_times(columns: Columns, time: str) -> Options | None:
     if len(distinct) < (1 if is_told and (options.arrival or not starts.day_codes.any()) else 2):
         return None
     date, service = columns.own(options.date), columns.own(options.service)
-    if not date and np.mean(starts.day_codes[starts.timed] > 0) < 0.5:
-        date = date_column({n: c for n, c in table.columns.items() if n != time})
+    date = date or _date(columns, time, starts)
     if not (service or options.services):
-        service = _service(columns)
-    candidates = columns.counts(time, date, service)
+        service = _service(
+            columns, float(np.median(np.diff(distinct))) if distinct[1:].any() else 0
+        )
+    candidates = columns.counts(time, date, service, columns.minutes)
     if is_told and not candidates:
         candidates = [name for name in columns.numbers if name not in (time, date, service)]
     count = columns.own(options.count)
@@ -110,6 +125,17 @@ def _with_times(columns: Columns, time: str) -> Options | None:
     found = replace(options, arrival=options.arrival or time, date=options.date or date)
     found = replace(found, service=options.service or service, count=options.count or count)
     return _with_additions(columns, found) if count else replace(found, layout="report")
+
+
+def _date(columns: Columns, time: str, starts: Starts) -> str | None:
+    """The column of dates, unless the times have their own. A bare time may bear 1899-12-30."""
+    is_dated = np.mean(starts.day_codes[starts.timed] > 0) >= 0.5
+    if is_dated and len(starts.days) > 2:
+        return None
+    others = columns.table.columns.items()
+    date = date_column({n: c for n, c in others if n != time and n not in columns.durations})
+    is_needed = not is_dated or re.search("1899|190[04]|1970|0001", starts.days[-1])
+    return date if is_needed else None
 
 
 def _are_intervals(
@@ -153,9 +179,9 @@ def _are_intervals(
     work = np.nan_to_num(columns.numbers.get(service, np.zeros(len(timed)))[timed])
     has_service = np.array([bool(re.search("[1-9]", c)) for c in table.columns[service]])[timed]
     for calls in (np.nan_to_num(columns.numbers[name][timed]) for name in counts):
-        is_total = len(calls) >= 12 and _correlation(calls, work) > 0.9
+        is_total = len(calls) >= 12 and correlation(calls, work) > 0.9
         is_idle = (calls == 0).sum() > 2 and np.array_equal(calls > 0, has_service)
-        if is_total or is_idle or _has_profile(np.bincount(same, calls).astype(float)):
+        if is_total or is_idle or has_profile(np.bincount(same, calls).astype(float)):
             return True
     return step >= HOUR / 4 and _mean_seconds(columns, service) < step / 3
 
@@ -191,10 +217,13 @@ def _count(columns: Columns, names: list[str]) -> str | None:
 
     def rank(name: str) -> tuple[bool, ...]:
         is_part = called("some calls", name) or bool(IN_TIME.search(key(name)))
-        is_all = called("offered", name), called("count", name) and not called("answered", name)
-        return says_count(name), not is_part, *is_all
+        is_all = not called("answered", name)
+        is_whole = called("offered", name) and is_all, called("count", name) and is_all
+        return not is_part or called("planned", name), says_count(name), not is_part, *is_whole
 
     best = [name for name in names if rank(name) == max(map(rank, names))]
+    if len(best) == 1 and called("answered", best[0]) and not columns.largest("abandoned"):
+        return best[0] if all(map(says_count, names)) else None  # another may hold those who left
     if len(best) < 2:
         return next(iter(best), None)
     largest = max(best, key=lambda name: numbers[name].sum())
@@ -204,23 +233,28 @@ def _count(columns: Columns, names: list[str]) -> str | None:
     # Of two unknown columns, the calls rise and fall with the day while handling times hardly do.
     spreads = {name: numbers[name].std() / max(numbers[name].mean(), 1e-9) for name in best}
     *steadier, varied = sorted(best, key=spreads.__getitem__)
-    is_plain = 2 * spreads[steadier[-1]] < spreads[varied] and _has_profile(numbers[varied])
+    is_plain = 2 * spreads[steadier[-1]] < spreads[varied] and has_profile(numbers[varied])
     return varied if is_plain and not says_count(varied) else None
 
 
-def _service(columns: Columns) -> str | None:
-    """The whole handling time before the talk alone, and a mean before a total."""
-    names = [
-        name
-        for name in columns.durations
-        if (called("service", name) or called("talk", name) or called("handling", name))
-        and not any(
-            called(kind, name) for kind in ("waiting", "abandoned", "wrap-up", "some calls")
-        )
-    ]
-    return max(
-        names, key=lambda name: (called("handling", name), called("average", name)), default=None
-    )
+def _service(columns: Columns, step: float) -> str | None:
+    """The whole handling time before the talk alone, and a mean before a total. Of equals, none.
+
+    A plain "Duration" that always equals the `step` between the rows is the interval's own.
+    """
+    ranks = {}
+    for name in columns.durations:
+        is_call = called("talk", name) or called("handling", name)
+        others = ("waiting", "abandoned", "some calls")
+        others += () if called("handling", name) else ("wrap-up",)
+        others += () if is_call else ("before service", "hold", "interval", "staffed")
+        if (is_call or called("service", name)) and not any(called(k, name) for k in others):
+            is_said = is_call or called("serving", name) or called("average", name)
+            is_fixed = len(set(columns.table.columns[name]) - {""}) == 1
+            if is_said or not (is_fixed and _mean_seconds(columns, name) == step):
+                ranks[name] = called("handling", name), is_call, called("average", name)
+    best = [name for name in ranks if ranks[name] == max(ranks.values())]
+    return best[0] if len(best) == 1 or (best and ranks[best[0]][1]) else None
 
 
 def _unnamed_service(columns: Columns, time: str, *taken: str | None) -> str | None:
@@ -239,18 +273,24 @@ def _with_additions(columns: Columns, options: Options) -> Options:
     """Calls that were answered lack those that gave up, and talk lacks its wrap-up."""
     count, service = options.count or "", options.service or ""
     abandoned, wrap_up = options.abandoned, options.wrap_up
-    if not abandoned and called("answered", count) and not called("offered", count):
-        abandoned = columns.largest("abandoned")
-    if not wrap_up and called("talk", service) and not called("handling", service):
-        like = [n for n in columns.durations if called("average", n) == called("average", service)]
-        kinds = ([n for n in like if called(kind, n)] for kind in ("wrap-up", "hold"))
-        wrap_up = tuple(names[0] for names in kinds if names)
+    if not abandoned and called("answered", count):
+        parts = [n for n in columns.counts() if called("abandoned", n) and not _is_part(n)]
+        is_plain = len(parts) < 2 or any(called("total", name) for name in parts)
+        abandoned = columns.largest("abandoned") if is_plain else None
+    if not wrap_up and service and not called("handling", service):
+        others = sorted(
+            (n for n in columns.durations if n != columns.own(service) and not _is_part(n)),
+            key=lambda name: called("average", name) != called("average", service),
+        )
+        kinds = ["wrap-up", *["hold"] * called("talk", service)]
+        found = (next((n for n in others if called(kind, n)), None) for kind in kinds)
+        wrap_up = tuple(dict.fromkeys(filter(None, found)))
     return replace(options, abandoned=abandoned, wrap_up=wrap_up)
 
 
-def _has_profile(values: Floats) -> bool:
-    values = values[np.isfinite(values)]
-    return len(values) >= 12 and _correlation(values[1:], values[:-1]) > _PROFILE
+def _is_part(name: str) -> bool:
+    """Such as the calls that gave up within 10 seconds, or the longest wrap-up."""
+    return called("some calls", name) or bool(re.search(r"\d", name))
 
 
 def _are_alike(one: Floats, other: Floats) -> bool:
@@ -258,8 +298,4 @@ def _are_alike(one: Floats, other: Floats) -> bool:
     both = np.isfinite(one + other)
     if not both.any() or not 0.5 * one[both].sum() < other[both].sum() < 2 * one[both].sum():
         return False
-    return _correlation(one[both], other[both]) > _PROFILE or np.array_equal(one, other)
-
-
-def _correlation(one: Floats, other: Floats) -> float:
-    return float(np.corrcoef(one, other)[0, 1]) if np.ptp(one) and np.ptp(other) else 0.0
+    return correlation(one[both], other[both]) > PROFILE or np.array_equal(one, other)

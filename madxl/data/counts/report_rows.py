@@ -15,12 +15,14 @@ from madxl.data.options import Options
 from madxl.data.times.column import Column
 from madxl.data.times.dates import date_orders, full_dates, is_date, read_weekdays
 from madxl.data.times.text import key
+from madxl.errors import ArgumentError
 from madxl.notices import Notice, Remedy
 from madxl.time_units import DAY
 
 _TOTAL = re.compile(
     r"(.+ |sub-?)?(totals?|totaal|totale|totales|summe|\w*ergebnis|gesamt\w*):?|totals? (for|of) .*"
-    r"|sum|all|all (queues|skills|teams|sites|days)|overall|average|avg|mean|median|min|max"
+    r"|sum|\(?all\)?|all (queues|skills|teams|sites|days)|overall|combined|alle|razem"
+    r"|итого|合[计計]|average|avg|mean|median|min|max"
 )
 
 
@@ -68,6 +70,13 @@ def is_total(text: str) -> bool:
     return bool(_TOTAL.fullmatch(key(text)))
 
 
+def could_name_days(title: str) -> bool:
+    """Whether a sheet or a block with this title may be a day or a week, and is no queue."""
+    has_weekday = any(day >= 0 for day in read_weekdays(title.split()))
+    is_calendar = re.search(r"\d", title) or called("calendar", title) or is_date(f"1 {title} 2001")
+    return not title or has_weekday or bool(is_calendar and not called("line", title))
+
+
 def joined(labels: list[Labels], rows: int) -> Labels:
     """The labels of several columns as one, in their order of appearance."""
     codes, texts = np.zeros(rows, dtype=np.intp), [""]
@@ -101,7 +110,8 @@ def place_rows(
 
     def names_days(each: Labels) -> bool:
         is_named = each.name in options.groups and not called("line", each.name)
-        return each is weekday or each is sheets or is_named or called("calendar", each.name)
+        is_sheet = each is sheets and all(map(could_name_days, sheets.texts))
+        return each is weekday or is_sheet or is_named or called("calendar", each.name)
 
     named = joined([written, *filter(names_days, labels)], count)
     queues = [each for each in labels if not names_days(each)]
@@ -109,6 +119,7 @@ def place_rows(
     clock = past_noon(starts, series) % DAY
     opening = first_after_night(clock[timed])
     turns = _turns((clock - opening) % DAY, series)
+    _check_titles(table.columns[options.arrival or ""], timed, turns)
     if starts.day_codes.any():  # Tue 0:00 goes on with Monday's night
         latest = np.maximum.accumulate(np.where(clock < opening, 0, np.arange(count)))
         named = replace(named, codes=named.codes[latest])
@@ -125,8 +136,26 @@ def place_rows(
     ), []
 
 
+def _check_titles(times: Column, timed: Mask, turns: Ints) -> None:
+    """Refuse to take a block for another day if its title, among the times, names no day."""
+    places = np.flatnonzero(timed)
+    if not turns.any() or timed[places[0] : places[-1]].all():
+        return
+    begins = np.diff(turns[places]) > 0
+    cells = list(times)
+    for last, first in zip(places[:-1][begins], places[1:][begins], strict=True):
+        titles = [t for t in cells[last + 1 : first] if t and t != times.name and not is_total(t)]
+        if titles and not any(map(could_name_days, titles)):
+            raise ArgumentError(
+                f"The times start again under the title {titles[-1][:60]!r}, which may be a queue "
+                "and not a day. Give the titles a column of their own, or keep only one block."
+            )
+
+
 def _written_days(table: Table, starts: Starts, options: Options) -> tuple[Labels, Floats]:
     """The day as each row writes it: in a column, beside the clock, or in a row above."""
+    is_sum = np.array([is_total(day) for day in starts.days])[starts.day_codes]  # 09:00 Total
+    starts = replace(starts, seconds=np.where(is_sum, np.nan, starts.seconds))
     if options.date:
         return Labels.of(table.columns[options.date], fill=True), starts.seconds
     if np.mean(starts.day_codes[starts.timed] > 0) > 0.5:
@@ -239,13 +268,29 @@ def subtotals(rows: Rows, lengths: Floats, counts: Floats) -> Mask:
     # Without a label that says so, a total is known by being the sum of the rest, time after time.
     calls = np.nan_to_num(counts)
     repeats = np.unique(moments * (queues.max() + 1) + queues, return_inverse=True)[1]
-    is_odd = (rows.clock == 0) | (np.bincount(repeats, kept)[repeats] > 1)
+    is_odd = (
+        (rows.clock == 0) | (rows.clock >= DAY - 60) | (np.bincount(repeats, kept)[repeats] > 1)
+    )
     midnight, others = kept & (rows.clock == 0), kept & (rows.clock > 0)
     if midnight.any() and others.any() and rows.clock[others].min() >= NIGHT:  # a date alone
         kept &= ~midnight | (calls[midnight].mean() < 3 * calls[others].mean())
     kept &= ~_sums(series, calls, kept, is_odd, 0 * queues)
     kept &= ~_sums(moments, calls, kept, kept, queues)
+    kept &= ~_summary_day(rows, calls, kept)
     return np.asarray(np.isfinite(rows.clock) & ~kept)
+
+
+def _summary_day(rows: Rows, calls: Floats, kept: Mask) -> Mask:
+    """The last of several days without dates, if at each time it is the others' sum or mean."""
+    last = kept & (rows.days == rows.days[kept].max(initial=0))
+    others = len(np.unique(rows.days[kept])) - 1
+    if rows.day_names is None or rows.weekdays is not None or others < 2:
+        return np.zeros_like(kept)
+    times = np.unique(np.where(kept, rows.clock, -1), return_inverse=True)[1]
+    own, rest = np.bincount(times, calls * last), np.bincount(times, calls * (kept & ~last))
+    is_varied = np.mean(np.abs(calls - (rest / others)[times])[kept & ~last] > 1) > 0.5
+    is_mean = is_varied and np.allclose(own, rest / others, atol=0.5)
+    return last & bool(len(np.unique(own)) > 4 and (is_mean or np.allclose(own, rest)))
 
 
 def _sums(groups: Ints, calls: Floats, kept: Mask, possible: Mask, kinds: Ints) -> Mask:

@@ -32,6 +32,7 @@ _DAY_WORDS = {"day", "dag", "tag", "jour", "dia", "día", "giorno", "hari"}
 _NOBODY = re.compile(r"(no[ _-]?(server|agent|one|body)|none|null|n/?a|unknown|-*)", re.IGNORECASE)
 _NO_ID = re.compile(r"\W*(none|null|nil|nan?|n/a|n|unknown|anonymous|withheld)?\W*", re.IGNORECASE)
 _COMPACT_DATE = re.compile(r"20\d\d(0[1-9]|1[0-2])[0-3]\d")
+_STOPWATCH = re.compile(r"\d+:\d\d:\d\d")
 _FILTERS = {
     "between": "Keeping the hours {}",
     "days": "Keeping the days {}",
@@ -184,9 +185,16 @@ def agents_of(table: Table, options: Options) -> tuple[Ints, list[str]]:
 
 
 def ids_of(column: Column) -> Ints:
-    """A number for each id, and 0 for a blank, a NULL or the like."""
+    """A number for each id, and 0 for a blank, a NULL or the like.
+
+    So too for a 0, a -1 or a word that far more rows have than any other id.
+    """
     codes, labels = column.labels(fill=False)
     is_id = np.array([not _NO_ID.fullmatch(label) for label in labels])
+    rows = np.bincount(codes, minlength=len(labels)) * is_id
+    most = int(rows.argmax())
+    if len(labels) > 3 and re.fullmatch(r"[\D0]+|-1", labels[most]):
+        is_id[most] &= rows[most] <= 2 * np.partition(rows, -2)[-2]
     return np.asarray((np.cumsum(is_id) * is_id)[codes])
 
 
@@ -216,7 +224,9 @@ def date_column(columns: dict[str, Column]) -> str | None:
             return columns[name].mostly(
                 lambda cell: has_day(cell) or full_dates([cell], "dmy")[0] > 0
             )
-        return columns[name].mostly(lambda cell: is_date(cell) or _COMPACT_DATE.fullmatch(cell))
+        return columns[name].mostly(
+            lambda c: (is_date(c) and not _STOPWATCH.fullmatch(c)) or _COMPACT_DATE.fullmatch(c)
+        )
 
     names = [name for name in columns if not called("birth", name) and holds_dates(name)]
     return max(names, key=lambda name: len(set(columns[name])), default=None)
