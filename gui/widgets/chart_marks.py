@@ -188,7 +188,7 @@ class Marks:
             self._add_key(chart.marker[1], colours.muted, _Line.DotLine)
         if chart.target is not None:
             self.items.append(pg.InfiniteLine(chart.target, 0, self._pen(colours.text, 1)))
-            self._add_key("Target", colours.text, _Line.SolidLine)
+            self._add_key(self._table.target_name, colours.text, _Line.SolidLine)
 
     def _pen(self, colour: str | QColor, width: float, line: _Line = _Line.SolidLine) -> Any:
         return pen(colour, width * self._sharpness, line)

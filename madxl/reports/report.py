@@ -155,6 +155,12 @@ class Table:
     #: A last row, which charts and formulas pass over.
     total: tuple[Value, ...] = ()
 
+    @property
+    def target_name(self) -> str:
+        """Of the level across its chart. A share is a goal, and a time is a target."""
+        is_share = self.chart and self.column(self.chart.series[0]).format == "percent"
+        return "Goal" if is_share else "Target"
+
     def column(self, name: str) -> Column:
         return self.columns[self._place(name)]
 

@@ -68,7 +68,7 @@ def test_the_plans_stand_side_by_side_and_read_as_in_a_sentence(report, tmp_path
     for shown, exact in zip(rows[share.label], plans.values("share"), strict=True):
         assert exact - 0.001 < shown <= exact
     (chart,) = page._charts
-    assert {series.tx.v for series in chart.series} >= {*plans.values("plan"), "Target"}
+    assert {series.tx.v for series in chart.series} >= {*plans.values("plan"), "Goal"}
 
 
 def test_a_small_guarantee_in_the_comparison_is_not_rounded_up(report):

@@ -59,7 +59,7 @@ class Plots:
             native_charts.histogram(place, labels, x, lines[0])
         elif chart.kind == "periods":
             if chart.target is not None:
-                lines.append(self._target(chart.target, x.height))
+                lines.append(self._target(table, chart.target, x.height))
             has_lead = len(statuses) <= 2 or len(set(statuses)) > 1
             heights = _numbers(table, chart.series)
             most = max(heights, default=0) if first.format == "count" and has_lead else None
@@ -132,7 +132,7 @@ class Plots:
         guides = []
         if chart.target is not None:
             guides.append(
-                self._target(chart.target, 2)._replace(
+                self._target(table, chart.target, 2)._replace(
                     x=self._book.out_of_sight([min(span), max(span)])
                 )
             )
@@ -147,9 +147,9 @@ class Plots:
             )
         return guides
 
-    def _target(self, level: float, points: int) -> native_charts.Line:
+    def _target(self, table: Table, level: float, points: int) -> native_charts.Line:
         cells = self._book.out_of_sight([self._following(level, ("goal", "target"))] * points)
-        return native_charts.Line("target", "Target", cells)
+        return native_charts.Line("target", table.target_name, cells)
 
     def _following(self, value: float, names: Sequence[str]) -> Content:
         """The live figure that `value` came from, the first that has one of these `names`."""
