@@ -245,9 +245,9 @@ def _service(columns: Columns, step: float) -> str | None:
     ranks = {}
     for name in columns.durations:
         is_call = called("talk", name) or called("handling", name)
-        others = ("waiting", "abandoned", "some calls")
-        others += () if called("handling", name) else ("wrap-up",)
-        others += () if is_call else ("before service", "hold", "interval", "staffed")
+        others = ["waiting", "abandoned", "some calls"]
+        others += [] if called("handling", name) else ["wrap-up"]
+        others += [] if is_call else ["before service", "hold", "interval", "staffed"]
         if (is_call or called("service", name)) and not any(called(k, name) for k in others):
             is_said = is_call or called("serving", name) or called("average", name)
             is_fixed = len(set(columns.table.columns[name]) - {""}) == 1

@@ -290,7 +290,8 @@ def _summary_day(rows: Rows, calls: Floats, kept: Mask) -> Mask:
     own, rest = np.bincount(times, calls * last), np.bincount(times, calls * (kept & ~last))
     is_varied = np.mean(np.abs(calls - (rest / others)[times])[kept & ~last] > 1) > 0.5
     is_mean = is_varied and np.allclose(own, rest / others, atol=0.5)
-    return last & bool(len(np.unique(own)) > 4 and (is_mean or np.allclose(own, rest)))
+    is_summary = len(np.unique(own)) > 4 and (is_mean or np.allclose(own, rest))
+    return np.asarray(last & is_summary)
 
 
 def _sums(groups: Ints, calls: Floats, kept: Mask, possible: Mask, kinds: Ints) -> Mask:
