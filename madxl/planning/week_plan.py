@@ -59,7 +59,6 @@ class WeekPlan(Planned):
         meter = stage(progress, "Replaying the weeks", 0, 1)
         margin = tested.margin if tested else None
         found = backtest(judged[-BACKTEST_WEEKS:], "week", self._replays, meter, margin)
-        meter(1)
         return replace(self, backtest=found, is_pending=False)
 
     def as_dict(self) -> dict[str, Any]:

@@ -129,7 +129,8 @@ def test_from_the_banks_log_to_an_exported_plan_in_eight_clicks(planner, tmp_pat
     planner.go("An average day")
     planner.drop(log)
     assert "no guarantee" in planner.answer
-    planner.click("Keep only sun-thu")
+    planner.click("Plan next week")
+    assert "1999-02-15" in planner.answer
     assert planner.page.view.panel.choice.count() > 1  # the plan, and its backtest
     assert "1999-02-" in planner.export(tmp_path / "plan.xlsx")
     assert planner.clicks <= 8

@@ -215,7 +215,7 @@ def test_a_search_can_be_cancelled_and_its_progress_never_falls():
 
 @pytest.mark.parametrize("plan", [staff, week])
 def test_the_cap_that_is_suggested_works_though_earlier_days_took_more(plan, tmp_path):
-    volumes = np.repeat([12, 12, 6, 5], 7) if plan is week else np.array([2, 9, 10])
+    volumes = np.repeat([20, 16, 12, 9], 7) if plan is week else np.array([2, 9, 10])
     write_counts(path := tmp_path / "calls.csv", np.outer(volumes, [5, 9]))
     with pytest.raises(InfeasibleError, match="within the caps") as caught:
         plan(path, Options(), Question(0.8, 20, shifts="1,most=2"))

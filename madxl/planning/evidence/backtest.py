@@ -178,9 +178,9 @@ def backtest(
     days = np.concatenate([fold.days for fold, _ in judged])
     calls, trials, hours = traffic.calls(days), {}, {}
     for done, (name, roster) in enumerate(rosters.items()):
-        meter(0.85 + 0.05 * done)
         trials[name] = traffic.trial(days, np.vstack(roster), question.target)
         hours[name] = _hours(np.vstack(roster), history)
+        meter(1 - 0.05 * (len(rosters) - 1 - done))
     staffed = None if history.staffed is None else history.staffed[days]
     return Backtest(
         held_out,
