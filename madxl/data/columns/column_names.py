@@ -65,6 +65,10 @@ _STEMS = {
 }
 
 
+def says_date(name: str) -> bool:
+    return bool({"date", "datum", "fecha", "data", "tanggal", "dato"} & set(words(name)))
+
+
 @lru_cache(maxsize=4096)
 def called(kind: str, name: str) -> bool:
     return any(re.match(_STEMS[kind], word) for word in words(name))

@@ -10,11 +10,11 @@ import numpy as np
 from madxl.arrays import Floats
 from madxl.data.columns import shapes
 from madxl.data.columns.clocks import in_order, later_ones, stopwatches
-from madxl.data.columns.column_names import called
+from madxl.data.columns.column_names import called, says_date
 from madxl.data.columns.events import Guess, Sample, guess_events
 from madxl.data.columns.roles import Customers, read_customers
 from madxl.data.customers.arrival_order import are_gaps
-from madxl.data.customers.row_filters import DATE_WORDS, chosen_rows, date_column, names_days
+from madxl.data.customers.row_filters import chosen_rows, date_column, names_days
 from madxl.data.customers.visits import by_id
 from madxl.data.files.header import words
 from madxl.data.files.table import Table
@@ -155,7 +155,7 @@ def _is_bare(times: Column) -> bool:
 def _day_column(sample: Sample, clocks: list[str]) -> Guess:
     """The date that goes with bare clock times; or else a column that names the days."""
     others = {n: c for n, c in sample.items() if n not in clocks and not called("birth", n)}
-    compact = {name: column for name, column in others.items() if DATE_WORDS & set(words(name))}
+    compact = {name: column for name, column in others.items() if says_date(name)}
     if date := date_column(others):
         return {"date": date}
     return next(({"group": name} for name, column in compact.items() if names_days(column)), {})

@@ -74,7 +74,9 @@ def _from_the_left(head: Rows, options: Options) -> Grid | None:
     filled = [index for index, row in enumerate(head) if any(row)]
     for place, index in enumerate(filled[:30]):
         below = [head[k] for k in filled[place + 1 : place + 6]]
-        if (times := _time_headings(head[index])) and _are_numbers(below, times):
+        times = _time_headings(head[index])
+        is_blank = len(times) > 5 and not _with_digits(below, times)  # a form, not filled in
+        if times and (is_blank or _are_numbers(below, times)):
             return Grid(across=True, top=index)
         time = _time_place(head[index], head[filled[place - 1]] if place else ())
         if time is None:
@@ -90,10 +92,14 @@ def _from_the_left(head: Rows, options: Options) -> Grid | None:
     return None
 
 
-def _are_numbers(rows: Rows, places: list[int]) -> bool:
-    cells = [
+def _with_digits(rows: Rows, places: list[int]) -> list[str]:
+    return [
         row[k] for row in rows for k in places[:20] if k < len(row) and re.search(r"\d", row[k])
     ]
+
+
+def _are_numbers(rows: Rows, places: list[int]) -> bool:
+    cells = _with_digits(rows, places)
     return 3 * sum(bool(number_readings(cell)) for cell in cells) > len(cells)
 
 
@@ -198,8 +204,10 @@ def unfolded(sheets: Iterable[Sheet], options: Options, meter: Meter) -> tuple[T
         strips += [(len(names), strip) for strip in found]
         names.append(sheet.name)
         separator, across = sheet.separator, grid.across
-    if not strips:
+    if not names:
         return None
+    if not strips:
+        raise ArgumentError("The grid of times and days holds no counts: fill it in.")
     layout = "a row for each day" if across else "a column for each day"
     return _table(strips, tuple(names), separator), layout
 

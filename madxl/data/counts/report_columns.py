@@ -24,6 +24,7 @@ from madxl.data.customers.row_filters import date_column
 from madxl.data.files.table import Table
 from madxl.data.options import Options, refusal
 from madxl.data.times.amounts import Notation, read_durations
+from madxl.data.times.dates import are_weekdays, is_date
 from madxl.data.times.text import key
 from madxl.errors import MadxlError
 from madxl.rounding import listed
@@ -105,6 +106,7 @@ def _with_times(columns: Columns, time: str) -> Options | None:
             columns, float(np.median(np.diff(distinct))) if distinct[1:].any() else 0
         )
     candidates = columns.counts(time, date, service, columns.minutes)
+    _refuse_blank_counts(columns, starts, candidates)
     if is_told and not candidates:
         candidates = [name for name in columns.numbers if name not in (time, date, service)]
     count = columns.own(options.count)
@@ -125,6 +127,20 @@ def _with_times(columns: Columns, time: str) -> Options | None:
     found = replace(options, arrival=options.arrival or time, date=options.date or date)
     found = replace(found, service=options.service or service, count=options.count or count)
     return _with_additions(columns, found) if count else replace(found, layout="report")
+
+
+def _refuse_blank_counts(columns: Columns, starts: Starts, counts: list[str]) -> None:
+    """A form that was never filled in would pass for a log, with one customer in each interval."""
+    steps = np.diff(starts.seconds[starts.timed])
+    if counts or len(steps) < 6 or not np.mean(steps == np.median(steps)) > 0.8:
+        return
+    for name, column in columns.table.columns.items():
+        is_for_counts = called("count", name) or is_date(name) or are_weekdays([name])
+        if is_for_counts and not column.filled().any():
+            raise refusal(
+                f"The times are evenly spaced, but column {name!r} holds no counts.",
+                "Fill it in. If each row is one customer, set {layout} to log.",
+            )
 
 
 def _date(columns: Columns, time: str, starts: Starts) -> str | None:

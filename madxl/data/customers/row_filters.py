@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from madxl.arrays import Floats, Ints, Mask
-from madxl.data.columns.column_names import called
+from madxl.data.columns.column_names import called, says_date
 from madxl.data.files.header import words
 from madxl.data.files.table import Table
 from madxl.data.options import Options, refusal
@@ -27,7 +27,6 @@ from madxl.errors import ArgumentError
 from madxl.notices import Notice, Remedy, spelled
 from madxl.time_units import DAY
 
-DATE_WORDS = {"date", "datum", "fecha", "data", "tanggal", "dato"}
 _DAY_WORDS = {"day", "dag", "tag", "jour", "dia", "día", "giorno", "hari"}
 _NOBODY = re.compile(r"(no[ _-]?(server|agent|one|body)|none|null|n/?a|unknown|-*)", re.IGNORECASE)
 _NO_ID = re.compile(r"\W*(none|null|nil|nan?|n/a|n|unknown|anonymous|withheld)?\W*", re.IGNORECASE)
@@ -220,7 +219,7 @@ def date_column(columns: dict[str, Column]) -> str | None:
     """The column of dates. Of several, such as the day and its week, the one with the most."""
 
     def holds_dates(name: str) -> bool:
-        if DATE_WORDS & set(words(name)):  # which may be 240314, or a spreadsheet's serial number
+        if says_date(name):  # which may be 240314, or a spreadsheet's serial number
             return columns[name].mostly(
                 lambda cell: has_day(cell) or full_dates([cell], "dmy")[0] > 0
             )
@@ -235,10 +234,8 @@ def date_column(columns: dict[str, Column]) -> str | None:
 def names_days(column: Column) -> bool:
     """Whether each value is one day. A weekday comes back, and so does the 3rd of the month."""
     codes, labels = column.kinds()
-    said = set(words(column.name))
     if len(labels) > 1 and all(map(is_date, labels[1:4])):
         return True
     in_one_run = np.count_nonzero(np.diff(codes)) < len(labels) - 1
-    return bool(said & DATE_WORDS or (said & _DAY_WORDS and in_one_run)) and not are_weekdays(
-        labels
-    )
+    says_day = bool(in_one_run and _DAY_WORDS & set(words(column.name)))
+    return (says_date(column.name) or says_day) and not are_weekdays(labels)

@@ -9,6 +9,7 @@ from itertools import product
 import numpy as np
 
 from madxl.arrays import Floats, Ints, Mask
+from madxl.data.columns.column_names import says_date
 from madxl.data.options import Options, refusal
 from madxl.data.times.amounts import Notation, read_numbers, unit_needed
 from madxl.data.times.column import Column
@@ -21,6 +22,7 @@ from madxl.time_units import DAY, SECONDS
 _UNIX_DAY_ZERO = datetime.date(1970, 1, 1).toordinal()
 _UNIX_YEARS = (6e8, 4.2e9)  # 1989 to 2103
 _SERIAL_YEARS = (36_526, 55_153)  # 2000 to 2050
+_EARLIEST_SERIAL = 25_569  # 1970, under a heading that says date
 
 
 @dataclass(frozen=True)
@@ -90,7 +92,7 @@ def read_times(
         yield from _read_stamps(stamps, dates, options)
         return
     numbers = {role: read_numbers(column, notation) for role, column in columns.items()}
-    reading = _read_numbers(numbers, options.arrival_unit, first.unit)
+    reading = _read_numbers(numbers, options.arrival_unit, first)
     if dates is None:
         yield reading
         return
@@ -154,8 +156,8 @@ def _check_dates(column: Column, codes: Ints, texts: list[str], options: Options
         )
 
 
-def _read_numbers(numbers: dict[str, Floats], unit: str | None, heading: str | None) -> Reading:
-    leading = next(iter(numbers.values()))
+def _read_numbers(numbers: dict[str, Floats], unit: str | None, first: Column) -> Reading:
+    leading, heading = next(iter(numbers.values())), first.unit
     known = np.unique(leading[np.isfinite(leading)])
 
     def reading(convert: Callable[[Floats], Times], description: str) -> Reading:
@@ -167,7 +169,8 @@ def _read_numbers(numbers: dict[str, Floats], unit: str | None, heading: str | N
             epoch = _UNIX_YEARS[0] < low / per_second and high / per_second < _UNIX_YEARS[1]
             if epoch and high < 1.1 * low and unit in (None, name):
                 return reading(partial(_unix, per_second=per_second), f"Unix times ({name})")
-        serial = _SERIAL_YEARS[0] <= low and high <= _SERIAL_YEARS[1]
+        earliest = _EARLIEST_SERIAL if says_date(first.name) else _SERIAL_YEARS[0]
+        serial = earliest <= low and high <= _SERIAL_YEARS[1]
         if serial and (unit or heading) in (None, "d") and np.median(np.diff(known)) < 0.1:
             return reading(_serial, "spreadsheet dates")
         # Appointments on the half hour do not show it, but their ends may.

@@ -185,6 +185,16 @@ def test_rows_of_several_measures_are_not_added_up():
     assert_is_the_week(paste(cells, **dict(caught.value.remedy.changes)))
 
 
+@pytest.mark.parametrize("year", [1985, 1999, 2025])
+def test_a_spreadsheets_serial_dates_are_read_in_any_likely_year(year):
+    first = datetime.date(year, 3, 10)
+    days = (MOMENTS - np.datetime64("2025-03-10")) / np.timedelta64(1, "D")
+    serials = days + (first - datetime.date(1899, 12, 30)).days
+    history = paste(long({"Calls": CALLS}, when={"DateTime": serials.round(10)})).history
+    assert history.counts.tolist() == CALLS.tolist()
+    assert (history.labels[0], history.periods.start) == (first.isoformat(), 9 * 3600)
+
+
 REFUSED = {
     "names no day": text(grid(*CALLS, names=["Monday", "Tuseday", "Wednesday"])),
     "may be a queue": text(
@@ -196,6 +206,9 @@ REFUSED = {
     "or its total": long({"Calls": CALLS, "AHT": CALLS * AHT}),
     "typed as 4:05": long({"Calls": CALLS, "Dauer": stopwatch(60 * AHT)}),
     "an interval or one customer": long({"yhat": CALLS + 0.25, "AHT (s)": AHT}),
+    "'Calls' holds no counts": long({"Calls": "", "AHT (s)": AHT}),
+    "'Mon' holds no counts": text([("Time", *WEEKDAYS), *([time] for time in TIMES[0])]),
+    "days holds no counts": text([("Date", *TIMES[0])]),
 }
 
 
