@@ -19,7 +19,7 @@ from madxl.data.checks.lindley_replay import Trace, is_correlated
 from madxl.data.options import Options
 from madxl.errors import LimitError, NoBoundError
 from madxl.planning.past.layout import read_history
-from tests.benchmarks.measure import Scorecard, seconds
+from tests.benchmarks.measure import run_parts, seconds
 
 SAMPLES = 1000
 # Laws with mean 1. The promise of coverage is for those with a finite range.
@@ -225,8 +225,4 @@ def alarms(card):
 
 
 if __name__ == "__main__":
-    card = Scorecard()
-    for measure in (scale, reports, cost, coverage, alarms):
-        if measure.__name__ in sys.argv[1:] or not sys.argv[1:]:
-            measure(card)
-    card.finish()
+    run_parts(scale, reports, cost, coverage, alarms)

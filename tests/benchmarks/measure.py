@@ -68,3 +68,12 @@ class Scorecard:
 
     def finish(self):
         sys.exit(1 if self.missed else 0)
+
+
+def run_parts(*parts):
+    """Those that the command line names, or else all. Each takes the `Scorecard`."""
+    card, names = Scorecard(), sys.argv[1:]
+    for part in parts:
+        if part.__name__ in names or not names:
+            part(card)
+    card.finish()

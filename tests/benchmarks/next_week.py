@@ -13,7 +13,7 @@ import numpy as np
 
 from madxl import Options, Question, udfs, week
 from tests.benchmarks.core import typical
-from tests.benchmarks.measure import Scorecard
+from tests.benchmarks.measure import run_parts
 from tests.needs import ROOT
 from tests.oracles import random_queue
 
@@ -86,8 +86,4 @@ def marks(card):
 
 
 if __name__ == "__main__":
-    card = Scorecard()
-    for measure in (speed, marks):
-        if measure.__name__ in sys.argv[1:] or not sys.argv[1:]:
-            measure(card)
-    card.finish()
+    run_parts(speed, marks)

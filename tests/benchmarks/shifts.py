@@ -6,7 +6,6 @@ Times are processor times.
 
 import multiprocessing
 import re
-import sys
 import time
 from dataclasses import replace
 from itertools import product
@@ -20,7 +19,7 @@ from madxl.planning.past.history import Periods
 from madxl.planning.rota import covering_rota, guaranteed_rota
 from madxl.planning.week_plan import plan_week
 from tests.benchmarks.core import uncached
-from tests.benchmarks.measure import Scorecard
+from tests.benchmarks.measure import run_parts
 from tests.benchmarks.next_week import LARGE, SERVICES
 from tests.benchmarks.teams import ordinary_day
 from tests.benchmarks.weeks import BOTH_ERRORS
@@ -99,8 +98,4 @@ def marks(card):
 
 
 if __name__ == "__main__":
-    card = Scorecard()
-    for measure in (speed, marks):
-        if measure.__name__ in sys.argv[1:] or not sys.argv[1:]:
-            measure(card)
-    card.finish()
+    run_parts(speed, marks)

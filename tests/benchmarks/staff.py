@@ -12,7 +12,7 @@ import numpy as np
 
 from madxl.planning.evidence.fcfs_replay import replay
 from madxl.planning.past.bursts import clock_tick, find_bursts
-from tests.benchmarks.measure import Scorecard
+from tests.benchmarks.measure import run_parts
 from tests.planning.days import RUSH, arrivals
 
 AGENTS = 24
@@ -87,8 +87,4 @@ def alarms(card):
 
 
 if __name__ == "__main__":
-    card = Scorecard()
-    for measure in (scale, alarms):
-        if measure.__name__ in sys.argv[1:] or not sys.argv[1:]:
-            measure(card)
-    card.finish()
+    run_parts(scale, alarms)
