@@ -57,16 +57,13 @@ _STEMS = {
     "share": r"\w*level$|servicegrad|niveau|nivel|sla?$|gos$|tsf$|rate$|pct$|percent|occupancy",
     "line": "queue(name|id)?$|skill|split|team$|site$|department|campaign|channel$|branch|line$",
     "calendar": "day|weekday|dow$|week|month|year|minute$|date$|tag$|wochentag|dag$|jour$|d[ií]a$",
+    "date": "date$|datum$|fecha$|data$|tanggal$|dato$",
     "hour": "hour$|hr$|stunde$|uur$|heure$|hora$|ora$",
     "utc": "utc$|gmt$",
     "interval": "interval|period|slot|half$|bucket",
     "average": "aht$|avg|average|mean$|asa$|att$|tmo$|dmt$|durchschn|gemiddeld|moyen|promedio",
     "total": "total|totaal|sum$|summe$|gesamt",
 }
-
-
-def says_date(name: str) -> bool:
-    return bool({"date", "datum", "fecha", "data", "tanggal", "dato"} & set(words(name)))
 
 
 @lru_cache(maxsize=4096)

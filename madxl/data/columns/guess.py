@@ -10,7 +10,7 @@ import numpy as np
 from madxl.arrays import Floats
 from madxl.data.columns import shapes
 from madxl.data.columns.clocks import in_order, later_ones, stopwatches
-from madxl.data.columns.column_names import called, says_date
+from madxl.data.columns.column_names import called
 from madxl.data.columns.events import Guess, Sample, guess_events
 from madxl.data.columns.roles import Customers, read_customers
 from madxl.data.customers.arrival_order import are_gaps
@@ -155,7 +155,7 @@ def _is_bare(times: Column) -> bool:
 def _day_column(sample: Sample, clocks: list[str]) -> Guess:
     """The date that goes with bare clock times; or else a column that names the days."""
     others = {n: c for n, c in sample.items() if n not in clocks and not called("birth", n)}
-    compact = {name: column for name, column in others.items() if says_date(name)}
+    compact = {name: column for name, column in others.items() if called("date", name)}
     if date := date_column(others):
         return {"date": date}
     return next(({"group": name} for name, column in compact.items() if names_days(column)), {})

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from madxl.arrays import Floats, Ints, Mask
-from madxl.data.columns.column_names import called, says_date
+from madxl.data.columns.column_names import called
 from madxl.data.files.header import words
 from madxl.data.files.table import Table
 from madxl.data.options import Options, refusal
@@ -219,7 +219,7 @@ def date_column(columns: dict[str, Column]) -> str | None:
     """The column of dates. Of several, such as the day and its week, the one with the most."""
 
     def holds_dates(name: str) -> bool:
-        if says_date(name):  # which may be 240314, or a spreadsheet's serial number
+        if called("date", name):  # which may be 240314, or a spreadsheet's serial number
             return columns[name].mostly(
                 lambda cell: has_day(cell) or full_dates([cell], "dmy")[0] > 0
             )
@@ -238,4 +238,4 @@ def names_days(column: Column) -> bool:
         return True
     in_one_run = np.count_nonzero(np.diff(codes)) < len(labels) - 1
     says_day = bool(in_one_run and _DAY_WORDS & set(words(column.name)))
-    return (says_date(column.name) or says_day) and not are_weekdays(labels)
+    return (called("date", column.name) or says_day) and not are_weekdays(labels)

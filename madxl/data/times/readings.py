@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 from madxl.arrays import Floats, Ints, Mask
-from madxl.data.columns.column_names import says_date
+from madxl.data.columns.column_names import called
 from madxl.data.options import Options, refusal
 from madxl.data.times.amounts import Notation, read_numbers, unit_needed
 from madxl.data.times.column import Column
@@ -169,7 +169,7 @@ def _read_numbers(numbers: dict[str, Floats], unit: str | None, first: Column) -
             epoch = _UNIX_YEARS[0] < low / per_second and high / per_second < _UNIX_YEARS[1]
             if epoch and high < 1.1 * low and unit in (None, name):
                 return reading(partial(_unix, per_second=per_second), f"Unix times ({name})")
-        earliest = _EARLIEST_SERIAL if says_date(first.name) else _SERIAL_YEARS[0]
+        earliest = _EARLIEST_SERIAL if called("date", first.name) else _SERIAL_YEARS[0]
         serial = earliest <= low and high <= _SERIAL_YEARS[1]
         if serial and (unit or heading) in (None, "d") and np.median(np.diff(known)) < 0.1:
             return reading(_serial, "spreadsheet dates")
