@@ -7,12 +7,13 @@ HOUR, DAY = 3600.0, 86400.0
 SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": HOUR, "d": DAY}
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+SHORT_WEEKDAYS = tuple(name[:3].title() for name in WEEKDAYS)
 
 
 def named_weekdays(days: Sequence[int]) -> str:
     """Such as "Sun to Thu", or "Mon, Wed". Monday is 0."""
-    names = [name[:3].title() for name in WEEKDAYS]
     firsts = [day for day in days if (day - 1) % 7 not in days]
     if len(firsts) == 1 and len(days) > 2:
-        return f"{names[firsts[0]]} to {names[(firsts[0] + len(days) - 1) % 7]}"
-    return ", ".join(names[day] for day in days)
+        last = (firsts[0] + len(days) - 1) % 7
+        return f"{SHORT_WEEKDAYS[firsts[0]]} to {SHORT_WEEKDAYS[last]}"
+    return ", ".join(SHORT_WEEKDAYS[day] for day in days)

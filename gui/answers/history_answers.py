@@ -22,7 +22,7 @@ from madxl.planning.week_plan import WeekPlan, plan_week
 from madxl.progress import Progress
 from madxl.reports.plans.staff_reports import staff_report
 from madxl.reports.plans.week_reports import week_report
-from madxl.time_units import WEEKDAYS
+from madxl.time_units import SHORT_WEEKDAYS
 from madxl_gui.answers import entry_values, log_options, questions, shift_rows
 from madxl_gui.answers.last_result import LastResult
 from madxl_gui.answers.outcome import Offer, Result
@@ -206,7 +206,7 @@ def _day_names(found: WeekPlan) -> list[str]:
         return [day_name(date) for date in dates]
     if weekdays is None:
         return [str(k) for k in range(1, len(found.calls) + 1)]
-    return [WEEKDAYS[k][:3].title() for k in weekdays]
+    return [SHORT_WEEKDAYS[k] for k in weekdays]
 
 
 def _day_calls(inputs: StaffingInputs) -> list[tuple[str, float]]:

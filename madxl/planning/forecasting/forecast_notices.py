@@ -8,7 +8,7 @@ from madxl.planning.forecasting.forecast import Basis
 from madxl.planning.forecasting.seasonal_model import TREND_WEEKS
 from madxl.planning.forecasting.working_week import IN_A_ROW, Change, DayOff, RecentWeeks
 from madxl.rounding import counted, listed, percent
-from madxl.time_units import WEEKDAYS
+from madxl.time_units import SHORT_WEEKDAYS, WEEKDAYS
 
 _OWN_CALLS = Remedy("If you know better, give a day's calls as {day_calls}; 0 closes it.")
 
@@ -118,7 +118,7 @@ def _day_off(day: DayOff) -> str:
 
 
 def day_name(date: datetime.date) -> str:
-    return f"{WEEKDAYS[date.weekday()][:3].title()} {date}"
+    return f"{SHORT_WEEKDAYS[date.weekday()]} {date}"
 
 
 def _weekdays(days: Iterable[int]) -> str:

@@ -9,7 +9,7 @@ from madxl.reports.plans.plan_comparison import Entrant, entrants, hours
 from madxl.reports.plans.plan_reports import agents_report, plan_report
 from madxl.reports.report import Report, Table, Value
 from madxl.rounding import counted, shown
-from madxl.time_units import WEEKDAYS, named_weekdays
+from madxl.time_units import SHORT_WEEKDAYS, named_weekdays
 
 
 def week_report(
@@ -76,7 +76,7 @@ def _day_names(result: WeekPlan) -> list[str]:
     forecast = result.forecast
     if forecast.weekdays is None:
         return [f"Day {number + 1}" for number in range(len(forecast.calls))]
-    names = [WEEKDAYS[day][:3].title() for day in forecast.weekdays]
+    names = [SHORT_WEEKDAYS[day] for day in forecast.weekdays]
     if forecast.dates is None:
         return names
     # ctime names the month in English, whatever the locale.
