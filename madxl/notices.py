@@ -14,6 +14,9 @@ from typing import NamedTuple
 #: Words a setting, given its name and the value that would work (or None).
 Voice = Callable[[str, object], str]
 
+#: The code of the notice that says how a file was read. Front ends show it apart from warnings.
+READ_AS = "read-as"
+
 #: The command that does the work of a worksheet function, or of STAFF and WEEK, which have none.
 _COMMANDS = {
     "MADGG1": "madxl queue",

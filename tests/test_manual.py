@@ -12,6 +12,7 @@ import pytest
 
 from madxl import udfs
 from madxl.cli import main
+from madxl.notices import READ_AS
 from tests.needs import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -68,6 +69,7 @@ def test_every_warning_has_a_line_and_a_test():
         return "\n".join(file.read_text("utf-8") for file in files)
 
     codes = set(re.findall(r'Notice\(\s*"([a-z-]+)"', text((ROOT / "madxl").rglob("*.py"))))
+    codes.add(READ_AS)
     tests = text(x for x in (ROOT / "tests").rglob("test_*.py") if "released" not in x.parts)
     assert len(codes) > 50
     codes.remove("warning")  # a program's own, given to a Report as plain text

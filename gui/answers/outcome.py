@@ -4,13 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from madxl.bounds.sweep import sweep_values
-from madxl.notices import Notice
+from madxl.notices import READ_AS, Notice
 from madxl.progress import Progress
 from madxl.reports.report import Report, Table, View
 from madxl_gui.scenario.entries import optional
 from madxl_gui.scenario.inputs import ChartChoice, Scenario
-
-_READ_AS = "read-as"
 
 
 @dataclass(frozen=True)
@@ -31,12 +29,12 @@ class Result:
 
     @property
     def warnings(self) -> tuple[Notice, ...]:
-        return tuple(each for each in self.report.notices if each.code != _READ_AS)
+        return tuple(each for each in self.report.notices if each.code != READ_AS)
 
     @property
     def read_as(self) -> str:
         """How the file was read, if its columns were guessed. It is no warning."""
-        return next((each.finding for each in self.report.notices if each.code == _READ_AS), "")
+        return next((each.finding for each in self.report.notices if each.code == READ_AS), "")
 
     @property
     def views(self) -> tuple[View, ...]:

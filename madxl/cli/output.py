@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from madxl.notices import as_flag
+from madxl.notices import READ_AS, as_flag
 from madxl.progress import Progress
 from madxl.reports.formulas import to_copy
 from madxl.reports.report import Column, Report, Table, Value
@@ -15,7 +15,6 @@ from madxl.sheets.formula import typed
 _WIDTH, _LONGEST_PARAGRAPH = 96, 900
 
 #: The notice of how a file was read, with which a result begins.
-_READ_AS = "read-as"
 
 #: A longer formula is no use on a screen.
 _LONGEST_FORMULA = 400
@@ -24,7 +23,7 @@ _LONGEST_FORMULA = 400
 def print_report(report: Report) -> None:
     """All but its warnings, and the tables that only a chart makes sense of."""
     for notice in report.notices:
-        if notice.code == _READ_AS:
+        if notice.code == READ_AS:
             print_paragraph(notice.worded(as_flag))
             print()
     print_paragraph(report.answer)
@@ -53,7 +52,7 @@ def print_report(report: Report) -> None:
 
 def print_warnings(report: Report, *, ranked: bool = True) -> None:
     """If `ranked`, they follow `print_report`: the gravest stands apart, above the rest."""
-    messages = [x.worded(as_flag) for x in report.notices if not (ranked and x.code == _READ_AS)]
+    messages = [x.worded(as_flag) for x in report.notices if not (ranked and x.code == READ_AS)]
     for message in messages[: 1 if ranked else None]:
         warn(message)
     if ranked and messages[1:]:

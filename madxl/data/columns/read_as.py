@@ -6,7 +6,7 @@ from madxl.arrays import Ints
 from madxl.data.customers.row_filters import date_span
 from madxl.data.options import Options
 from madxl.data.times.dates import are_weekdays
-from madxl.notices import Notice, Remedy
+from madxl.notices import READ_AS, Notice, Remedy
 from madxl.rounding import counted, listed
 
 _ROLES = {
@@ -55,4 +55,4 @@ def read_as(name: str, columns: str, found: str) -> str:
 
 
 def guess_notice(how: str) -> Notice:
-    return Notice("read-as", how, Remedy("If that is wrong, name the columns, as with {arrival}."))
+    return Notice(READ_AS, how, Remedy("If that is wrong, name the columns, as with {arrival}."))

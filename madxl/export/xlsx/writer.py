@@ -19,6 +19,7 @@ from madxl.export.xlsx.placing.page_parts import Page, Room
 from madxl.export.xlsx.placing.shift_bars import draw_shifts
 from madxl.export.xlsx.placing.table_sheet import TableSheet, has_room_beside
 from madxl.export.xlsx.template import FORMAT, Template, define
+from madxl.notices import READ_AS
 from madxl.reports.report import Report
 from madxl.rounding import counted
 
@@ -68,7 +69,7 @@ class Writer:
     def _write_decision(self) -> None:
         """A manager is told what was found. What a planner can do about it is in the details."""
         page, report, plans = self.page, self.report, self.blocks[0]
-        grave = [x.finding for x in report.notices if not x.rows and x.code != "read-as"]
+        grave = [x.finding for x in report.notices if not x.rows and x.code != READ_AS]
         lines = grave[:_MOST_WARNINGS_FOR_A_MANAGER]
         if more := len(grave) - len(lines):
             lines.append(f"The sheet Details has {counted(more, 'further warning')}.")
