@@ -101,13 +101,14 @@ def for_a_forecast(scenario: Scenario, progress: Progress) -> Result:
 def _for_one_day(week: Week, question: Question, days: _Days, field: str) -> tuple[Report, _People]:
     """The report, and its people in the question's `field`: the plan's, but for the user's own."""
     labels, own = [x.label for x in days[0]], [x.own for x in days[0]]
-    report = day_answer(week.days[0], question, labels)
-    planned: Any = report.tables[0].values(field)
-    people = questions.filled(own, planned)
-    if any(each is not None for each in own):
-        roster: dict[str, Any] = {field: people}
-        report = day_answer(week.days[0], replace(question, **roster), labels)
-    return report, people
+    planned: Any = own
+    if None in own:  # the plan fills the blanks
+        report = day_answer(week.days[0], question, labels)
+        planned = report.tables[0].values(field)
+        if all(each is None for each in own):
+            return report, planned
+    roster: dict[str, Any] = {field: questions.filled(own, planned)}
+    return day_answer(week.days[0], replace(question, **roster), labels), roster[field]
 
 
 def _for_days(week: Week, question: Question, days: _Days, field: str) -> tuple[Report, _People]:

@@ -282,10 +282,10 @@ def subtotals(rows: Rows, lengths: Floats, counts: Floats) -> Mask:
 
 def _summary_day(rows: Rows, calls: Floats, kept: Mask) -> Mask:
     """The last of several days without dates, if at each time it is the others' sum or mean."""
-    last = kept & (rows.days == rows.days[kept].max(initial=0))
-    others = len(np.unique(rows.days[kept])) - 1
-    if rows.day_names is None or rows.weekdays is not None or others < 2:
+    is_undated = rows.day_names is not None and rows.weekdays is None
+    if not is_undated or (others := len(np.unique(rows.days[kept])) - 1) < 2:
         return np.zeros_like(kept)
+    last = kept & (rows.days == rows.days[kept].max())
     times = np.unique(np.where(kept, rows.clock, -1), return_inverse=True)[1]
     own, rest = np.bincount(times, calls * last), np.bincount(times, calls * (kept & ~last))
     is_varied = np.mean(np.abs(calls - (rest / others)[times])[kept & ~last] > 1) > 0.5
