@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QDesktopServices
 
-from madxl import udfs
+from madxl import Options, Question, staff, udfs
 from tests.gui.user import Key, never
 from tests.needs import shared
 
@@ -134,6 +134,16 @@ def test_from_the_banks_log_to_an_exported_plan_in_eight_clicks(planner, tmp_pat
     assert planner.page.view.panel.choice.count() > 1  # the plan, and its backtest
     assert "1999-02-" in planner.export(tmp_path / "plan.xlsx")
     assert planner.clicks <= 8
+
+
+def test_an_average_day_of_the_banks_chosen_weekdays_is_the_librarys(planner):
+    log = shared("logs/bank_calls_2weeks.tsv")
+    planner.go("An average day")
+    planner.drop(log)
+    planner.type("log.days", "sun-thu")
+    planner.press(Key.Key_Return)
+    plan = staff(log, Options(days=("sun-thu",)), Question(0.8, 20)).plan
+    assert planner.page.plot.values("agents") == plan.agents
 
 
 def test_the_canteens_roster_can_be_changed_without_reading_the_log_again(
